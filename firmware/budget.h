@@ -1,0 +1,20 @@
+/** What the pedal has to give a chain. Plain constants, for the firmware and the exporter alike. */
+#pragma once
+
+/** Frames that the chain gets in each audio interrupt. */
+#define TS_PEDAL_BLOCK_FRAMES 16
+
+/** Bytes for the states of a chain's effects, in DTCM. */
+#define TS_PEDAL_STATE_BYTES (20 * 1024UL)
+
+/** Bytes for effects' buffers in DTCM, which answers in one cycle. No buffer spans two regions. */
+#define TS_PEDAL_DTCM_BYTES (384 * 1024UL)
+
+/** Bytes for effects' buffers in OCRAM, which is slower and cached. */
+#define TS_PEDAL_OCRAM_BYTES (512 * 1024UL)
+
+/** Instructions a frame allowed in the worst block: half of the 12,500 cycles, less a margin. */
+#define TS_PEDAL_INSTRUCTIONS 6000
+
+/** The part of TS_PEDAL_INSTRUCTIONS that the firmware spends around an empty chain. */
+#define TS_PEDAL_OVERHEAD_INSTRUCTIONS 50
