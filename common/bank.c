@@ -1,0 +1,33 @@
+#include "common/bank.h"
+
+#include "common/registry.h"
+
+static TsStatus load_slot(TsPreset *preset, const TsStoredSlot *stored)
+{
+    const TsEffect *const effect = ts_effect_find(stored->effect);
+    if (effect == NULL) {
+        return TS_UNKNOWN_EFFECT;
+    }
+    ts_preset_init(preset, effect, stored->stereo);
+    preset->enabled = !stored->bypassed;
+    if (stored->asset != NULL) {
+        preset->asset = *stored->asset;
+    }
+    return ts_preset_apply(preset, stored->settings);
+}
+
+TsStatus ts_patch_load(TsPatch *patch, const TsStoredChain *stored)
+{
+    patch->slot_count = 0;
+    if (stored->slot_count > TS_MAX_SLOTS) {
+        return TS_TOO_MANY_SLOTS;
+    }
+    for (uint32_t i = 0; i < stored->slot_count; i++) {
+        const TsStatus status = load_slot(&patch->slots[i], &stored->slots[i]);
+        if (status != TS_OK) {
+            return status;
+        }
+    }
+    patch->slot_count = stored->slot_count;
+    return TS_OK;
+}

@@ -1,0 +1,48 @@
+/**
+ * The pedal's chains, as an exported presets.h spells them out.
+ *
+ * Users keep those headers. They name every field, effect and control, so a later version may
+ * add any of these, provided that zero or the default keeps the old sound.
+ */
+#pragma once
+
+#include "common/chain.h"
+
+/** The newest format that this version reads. A header defines TS_PRESETS_FORMAT as its own. */
+#define TS_BANK_FORMAT 1
+
+enum {
+    TS_MAX_CHAINS = 128
+};
+
+typedef struct {
+    const char *effect; /**< without "_stereo" */
+    bool stereo;
+    bool bypassed;
+    const TsSetting *settings;
+    const TsAsset *asset; /**< may be NULL */
+} TsStoredSlot;
+
+typedef struct {
+    const char *name;
+    uint32_t slot_count;
+    const TsStoredSlot *slots;
+} TsStoredChain;
+
+typedef struct {
+    uint32_t rate;
+    bool stereo_in;
+    uint32_t chain_count;
+    const TsStoredChain *chains;
+} TsBank;
+
+/** What presets.h defines. */
+extern const TsBank ts_bank;
+
+static inline TsFormat ts_bank_format(const TsBank *bank)
+{
+    return (TsFormat){.rate = bank->rate, .channels = bank->stereo_in ? 2 : 1};
+}
+
+/** Looks up a stored chain's names. */
+TsStatus ts_patch_load(TsPatch *patch, const TsStoredChain *stored);

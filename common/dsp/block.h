@@ -1,0 +1,55 @@
+/**
+ * Arithmetic on spans of samples. Results saturate, and `out` may be one of the inputs.
+ * Ramps hold a TsFrac unless stated.
+ */
+#pragma once
+
+#include "common/dsp/tick.h"
+
+/** Marks a loop that is compiled twice, with AVX2 and without. The loader picks one. */
+#ifdef TS_DISPATCH_AVX2
+#define TS_VECTORISED __attribute__((target_clones("avx2", "default")))
+#else
+#define TS_VECTORISED
+#endif
+
+/** The two must not overlap. */
+static inline void ts_block_copy(TsSample *out, const TsSample *in, uint32_t frames)
+{
+    __builtin_memcpy(out, in, frames * sizeof(TsSample));
+}
+
+static inline void ts_block_clear(TsSample *out, uint32_t frames)
+{
+    __builtin_memset(out, 0, frames * sizeof(TsSample));
+}
+
+/** in·gain. A gain of -1 is not allowed. */
+void ts_block_scale(TsSample *out, const TsSample *in, TsRamp gain, TsSpan span);
+
+/** in·gain, rounded for a feedback path. */
+void ts_block_decay(TsSample *out, const TsSample *in, TsRamp gain, TsSpan span);
+
+/** in·gain, for a TsGain. */
+void ts_block_amplify(TsSample *out, const TsSample *in, TsRamp gain, TsSpan span);
+
+/** a + b. */
+void ts_block_add(TsSample *out, const TsSample *a, const TsSample *b, uint32_t frames);
+
+/** (a + b)/2. */
+void ts_block_mean(TsSample *out, const TsSample *a, const TsSample *b, uint32_t frames);
+
+/** a + b·gain, rounded for a feedback path. */
+void ts_block_add_scaled(TsSample *out, const TsSample *a, const TsSample *b, TsRamp gain,
+                         TsSpan span);
+
+/** a·a_gain + b·b_gain, for gains from 0 to 1. */
+void ts_block_mix(TsSample *out, const TsSample *a, TsRamp a_gain, const TsSample *b, TsRamp b_gain,
+                  TsSpan span);
+
+/** From `from` at weight 0 to `to` at weight 1. */
+void ts_block_crossfade(TsSample *out, const TsSample *from, const TsSample *to, TsRamp weight,
+                        TsSpan span);
+
+/** For feedback loops: linear up to 0.75, then a parabola that levels out at full scale. */
+void ts_block_soft_clip(TsSample *audio, uint32_t frames);

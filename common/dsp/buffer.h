@@ -1,0 +1,18 @@
+/** Memory that the caller lends to signal code. */
+#pragma once
+
+#include <stdint.h>
+
+typedef struct {
+    int32_t *words;
+    uint32_t count;
+} TsBuffer;
+
+/** Takes `count` words off the front. The buffer must hold them. */
+static inline int32_t *ts_buffer_take(TsBuffer *buffer, uint32_t count)
+{
+    int32_t *const words = buffer->words;
+    buffer->words += count;
+    buffer->count -= count;
+    return words;
+}

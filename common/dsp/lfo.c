@@ -1,0 +1,74 @@
+#include "common/dsp/lfo.h"
+
+#include "common/dsp/maths.h"
+
+enum {
+    EDGES_PER_CYCLE = 50
+};
+
+static TsFrac rise(TsPhase phase)
+{
+    return (TsFrac)(phase >> (32 - TS_FRAC_BITS));
+}
+
+static TsFrac triangle(TsPhase phase)
+{
+    return TS_ONE - 2 * ts_abs(rise(phase) - TS_ONE / 2);
+}
+
+TsFrac ts_wave_at(TsWave wave, TsPhase phase)
+{
+    const TsFrac edge = TS_ONE / EDGES_PER_CYCLE;
+    switch (wave) {
+    case TS_WAVE_SQUARE:
+        return TS_ONE / 2 +
+               ts_clamp(triangle(phase) - TS_ONE / 2, -edge, edge) * (EDGES_PER_CYCLE / 2);
+    case TS_WAVE_TRIANGLE:
+        return triangle(phase);
+    case TS_WAVE_SAW:
+        return rise(phase) < TS_ONE - edge ? rise(phase) + rise(phase) / (EDGES_PER_CYCLE - 1)
+                                           : (TS_ONE - rise(phase)) * EDGES_PER_CYCLE;
+    default:
+        return TS_ONE / 2 - ts_cosine(phase) / 2;
+    }
+}
+
+static TsFrac shape(const TsLfo *lfo)
+{
+    const TsPhase phase = lfo->phase + lfo->offset;
+    const TsFrac to = ts_wave_at((TsWave)lfo->wave.to, phase);
+    if (!ts_fade_is_moving(&lfo->wave)) {
+        return to;
+    }
+    return ts_blend(ts_wave_at((TsWave)lfo->wave.from, phase), to, lfo->wave.arrival.gain.target);
+}
+
+static void advance(TsLfo *lfo, TsRamp depth)
+{
+    int32_t before = lfo->value.target;
+    if (!lfo->running) {
+        lfo->running = true;
+        before = ts_mul(depth.target, shape(lfo));
+    }
+    lfo->phase += lfo->stride;
+    lfo->value.target = ts_mul(depth.target, shape(lfo));
+    lfo->value.step = (lfo->value.target - before) / TS_TICK;
+}
+
+void ts_lfo_fill(TsLfo *lfo, TsRamp depth, int32_t *out, TsSpan span)
+{
+    while (span.frames > 0) {
+        if (span.since_tick == 0) {
+            advance(lfo, depth);
+        }
+        const uint32_t frames = ts_fewer(span.frames, TS_TICK - span.since_tick);
+        const TsRamp ramp = lfo->value;
+        int32_t value = ts_ramp_before(ramp, span);
+        for (uint32_t i = 0; i < frames; i++) {
+            out[i] = value;
+            value += ramp.step;
+        }
+        out += frames;
+        span = (TsSpan){span.frames - frames, 0};
+    }
+}

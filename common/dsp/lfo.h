@@ -1,0 +1,33 @@
+/** The low-frequency oscillator. Its shape is worked out every TS_TICK frames and ramped. */
+#pragma once
+
+#include "common/dsp/fade.h"
+
+/** Each runs from 0 to 1, and starts its cycle at 0. */
+typedef enum {
+    TS_WAVE_SINE,   /**< (1 - cos)/2 */
+    TS_WAVE_SQUARE, /**< high in the middle half of the cycle; an edge takes 2 % */
+    TS_WAVE_TRIANGLE,
+    TS_WAVE_SAW, /**< rises, then falls in the last 2 % */
+    TS_WAVE_COUNT,
+} TsWave;
+
+typedef struct {
+    TsPhase phase;
+    TsPhase stride; /**< for TS_TICK frames */
+    TsPhase offset;
+    TsFade wave; /**< a sine unless tuned */
+    TsRamp value;
+    bool running;
+} TsLfo;
+
+TsFrac ts_wave_at(TsWave wave, TsPhase phase);
+
+/** Up to 200 Hz. */
+static inline void ts_lfo_set_rate(TsLfo *lfo, TsValue hz, uint32_t rate)
+{
+    lfo->stride = ts_hz_to_step(hz * TS_TICK, rate);
+}
+
+/** Writes the span's values, which run from 0 to `depth` in that ramp's own format. */
+void ts_lfo_fill(TsLfo *lfo, TsRamp depth, int32_t *out, TsSpan span);

@@ -1,0 +1,60 @@
+/**
+ * The delay line. The ring's first TS_BLOCK words are mirrored behind its end, so any span of
+ * it is one plain array and no loop has to wrap.
+ */
+#pragma once
+
+#include "common/dsp/buffer.h"
+#include "common/dsp/fade.h"
+
+/** The shortest delay that ts_line_sweep() reads, in frames. */
+enum {
+    TS_SWEEP_MARGIN = 2
+};
+
+typedef struct {
+    TsSample *ring;
+    uint32_t size;
+    uint32_t head; /**< where the next frame goes */
+} TsLine;
+
+/** Words for delays up to `longest`, read before or after the span is written. */
+static inline uint32_t ts_line_words(uint32_t longest)
+{
+    return longest + TS_SWEEP_MARGIN + 2 * TS_BLOCK;
+}
+
+/** Takes `words` zeroed words from the buffer. */
+void ts_line_init(TsLine *line, TsBuffer *buffer, uint32_t words);
+
+/**
+ * The span that starts `delay` frames before the head. Before a span is written, it must be
+ * no longer than the delay; after, add its length to the delay.
+ */
+static inline const TsSample *ts_line_past(const TsLine *line, uint32_t delay)
+{
+    return line->ring +
+           (line->head >= delay ? line->head - delay : line->head + line->size - delay);
+}
+
+/** Room for the next span. Follow with ts_line_advance(). */
+static inline TsSample *ts_line_head(TsLine *line)
+{
+    return line->ring + line->head;
+}
+
+void ts_line_advance(TsLine *line, uint32_t frames);
+
+void ts_line_write(TsLine *line, const TsSample *in, uint32_t frames);
+
+/** As ts_line_past(), while `fade` moves it from one delay to another. May return `scratch`. */
+const TsSample *ts_line_tap(const TsLine *line, uint32_t from, uint32_t to, const TsFade *fade,
+                            TsSample *scratch, TsSpan span);
+
+/**
+ * Reads frame i at `base` + `offsets[i]` with four-point Lagrange interpolation, which leaves
+ * 30 dB less distortion than linear. The delay counts as in ts_line_past() and must exceed
+ * the span's length, or the interpolator would need a frame that is not written yet.
+ */
+void ts_line_sweep(const TsLine *line, uint32_t base, const TsDelay *offsets, TsSample *out,
+                   uint32_t frames);

@@ -1,0 +1,59 @@
+#include "common/dsp/one_pole.h"
+
+#include "common/dsp/block.h"
+#include "common/dsp/maths.h"
+
+TsFrac ts_pole_at(TsValue hz, uint32_t rate)
+{
+    /* p = (√(1 + s²) - s)², where s is the sine of half the angle. */
+    const TsFrac s = ts_sine(ts_hz_to_step(hz, rate) / 2);
+    const TsFrac root = ts_sqrt(TS_ONE + ts_mul(s, s)) - s;
+    return ts_mul(root, root);
+}
+
+TsFrac ts_pole_or_off(TsValue hz, TsValue off_hz, uint32_t rate)
+{
+    return hz >= off_hz ? 0 : ts_pole_at(hz, rate);
+}
+
+void ts_lowpass(TsSample *state, TsRamp pole, TsSample *out, const TsSample *in, TsSpan span)
+{
+    if (ts_ramp_rests_at(pole, 0)) {
+        *state = in[span.frames - 1];
+        if (out != in) {
+            ts_block_copy(out, in, span.frames);
+        }
+        return;
+    }
+    TsSample y = *state;
+    TsFrac p = ts_ramp_before(pole, span);
+    for (uint32_t i = 0; i < span.frames; i++) {
+        p += pole.step;
+        y = ts_lowpass_step(y, in[i], p);
+        out[i] = y;
+    }
+    *state = y;
+}
+
+void ts_highpass(TsSample *state, TsRamp pole, TsRamp amount, TsSample *out, const TsSample *in,
+                 TsSpan span)
+{
+    if (ts_ramp_rests_at(amount, 0)) {
+        *state = 0;
+        if (out != in) {
+            ts_block_copy(out, in, span.frames);
+        }
+        return;
+    }
+    TsSample low = *state;
+    TsFrac p = ts_ramp_before(pole, span);
+    TsFrac k = ts_ramp_before(amount, span);
+    for (uint32_t i = 0; i < span.frames; i++) {
+        p += pole.step;
+        k += amount.step;
+        const TsSample before = low;
+        low = ts_lowpass_step(low, in[i], p);
+        out[i] = ts_subtract(in[i], ts_mul(ts_mean(before, low), k));
+    }
+    *state = low;
+}

@@ -1,0 +1,26 @@
+/** First-order filters. The state is one sample, and the pole a ramp that channels share. */
+#pragma once
+
+#include "common/dsp/tick.h"
+
+/** The pole whose low-pass is 3 dB down at `hz`, at any rate. */
+TsFrac ts_pole_at(TsValue hz, uint32_t rate);
+
+/** As ts_pole_at(), but 0, which passes everything, from `off_hz` up. */
+TsFrac ts_pole_or_off(TsValue hz, TsValue off_hz, uint32_t rate);
+
+/** One frame of y = (1 - p)·x + p·y. It settles exactly on a constant input. */
+static inline TsSample ts_lowpass_step(TsSample y, TsSample x, TsFrac pole)
+{
+    return x + ts_mul_inward(y - x, pole);
+}
+
+/** `out` may be `in`. */
+void ts_lowpass(TsSample *state, TsRamp pole, TsSample *out, const TsSample *in, TsSpan span);
+
+/**
+ * (1 + p)/2 · (1 - z^-1)/(1 - p·z^-1), which has unity gain at Nyquist. `amount` fades it in,
+ * from 0 for no filter. `out` may be `in`.
+ */
+void ts_highpass(TsSample *state, TsRamp pole, TsRamp amount, TsSample *out, const TsSample *in,
+                 TsSpan span);

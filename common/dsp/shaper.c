@@ -1,0 +1,154 @@
+#include "common/dsp/shaper.h"
+
+#include "common/dsp/maths.h"
+
+/*
+ * Each odd curve f levels out at 1, so its antiderivative is |x| less a bounded "shortfall":
+ * the area between f and 1, from 0 to |x|. That fits a sample's format at any drive. Only its
+ * differences count, so constant terms are left out. All take a = |x| and return a TsSample.
+ */
+
+enum {
+    UNIT = 1 << TS_DRIVEN_BITS,
+    /* Over a shorter step the quotient gets noisy, and the midpoint is as good. */
+    SHORT_STEP = UNIT / 128,
+    TUBE_BIAS = UNIT * 3 / 5,
+};
+
+/* min(a, end) as a TsFrac. */
+static inline TsFrac up_to(TsDriven a, TsFrac end)
+{
+    return ts_min(ts_reformat(ts_min(a, UNIT), TS_DRIVEN_BITS, TS_FRAC_BITS), end);
+}
+
+static inline TsSample as_sample(TsFrac x)
+{
+    return ts_reformat(x, TS_FRAC_BITS, TS_SAMPLE_BITS);
+}
+
+/* e^-a, as a TsFrac. */
+static inline TsFrac decayed(TsDriven a)
+{
+    const TsLog exponent = ts_reformat(ts_min(a, 21 * UNIT), TS_DRIVEN_BITS, TS_LOG_BITS);
+    return ts_exp2(ts_mul(exponent, TS_FRAC(-1 / TS_LN_2)), TS_FRAC_BITS);
+}
+
+static inline TsSample natural_log(int32_t x, int32_t bits)
+{
+    return ts_mul(ts_log2(x, bits), TS_FRAC(2 * TS_LN_2)); /* the 2 takes Q26 to Q27 */
+}
+
+static inline TsSample height(TsCurve curve, TsDriven a)
+{
+    switch (curve) {
+    case TS_CURVE_LIMIT:
+        return ts_divide(a, a + UNIT, TS_SAMPLE_BITS);
+    case TS_CURVE_SOFT: {
+        const TsFrac x = up_to(a, TS_FRAC(2.0 / 3));
+        const TsFrac bend = ts_max(x - TS_FRAC(1.0 / 3), 0);
+        return as_sample(2 * x - 3 * ts_mul(bend, bend));
+    }
+    case TS_CURVE_HARD: {
+        const TsFrac x = up_to(a, TS_FRAC(2.0 / 3));
+        return as_sample(x + x / 2);
+    }
+    case TS_CURVE_EXP:
+        return as_sample(TS_ONE - decayed(a));
+    default: {
+        const TsFrac half_e = decayed(2 * a) / 2;
+        return ts_divide(TS_ONE / 2 - half_e, TS_ONE / 2 + half_e, TS_SAMPLE_BITS);
+    }
+    }
+}
+
+static inline TsSample shortfall(TsCurve curve, TsDriven a)
+{
+    switch (curve) {
+    case TS_CURVE_LIMIT: /* ln(1 + a) */
+        return natural_log(a + UNIT, TS_DRIVEN_BITS);
+    case TS_CURVE_SOFT: { /* a - a², plus (a - 1/3)³ past the knee */
+        const TsFrac x = up_to(a, TS_FRAC(2.0 / 3));
+        const TsFrac bend = ts_max(x - TS_FRAC(1.0 / 3), 0);
+        return as_sample(x - ts_mul(x, x) + ts_mul(ts_mul(bend, bend), bend));
+    }
+    case TS_CURVE_HARD: { /* a - 3a²/4 */
+        const TsFrac x = up_to(a, TS_FRAC(2.0 / 3));
+        return as_sample(x - ts_mul(x, x - x / 4));
+    }
+    case TS_CURVE_EXP: /* -e^-a */
+        return as_sample(-decayed(a));
+    default: /* -ln(1 + e^-2a) */
+        return -natural_log(TS_ONE / 2 + decayed(2 * a) / 2, TS_FRAC_BITS - 1);
+    }
+}
+
+typedef struct {
+    TsDriven x;
+    TsSample shortfall;
+    bool known; /* short steps do without the shortfall */
+} Point;
+
+/* The curve's mean from `at` to `x`, where `at` then moves. */
+static inline TsSample mean_up_to(TsCurve curve, Point *at, TsDriven x)
+{
+    const Point from = *at;
+    const TsDriven step = x - from.x;
+    if (ts_abs(step) < SHORT_STEP) {
+        const TsDriven middle = ts_mean(from.x, x);
+        *at = (Point){.x = x};
+        return ts_with_sign(height(curve, ts_abs(middle)), middle);
+    }
+    *at = (Point){x, shortfall(curve, ts_abs(x)), true};
+    const TsSample before = from.known ? from.shortfall : shortfall(curve, ts_abs(from.x));
+    const TsWide area =
+        ts_product(ts_abs(x) - ts_abs(from.x), TS_FULL_SCALE / UNIT) - (at->shortfall - before);
+    return ts_with_sign(ts_divide(area, ts_abs(step), TS_DRIVEN_BITS), step);
+}
+
+/*
+ * Each output weighs the four half-segments around its input as 1, 3, 3, 1. Only the hard
+ * curve's corners need the halves worked out apart, which is worth another doubling of the rate.
+ */
+static inline __attribute__((always_inline)) void
+shape(TsShaper *shaper, TsCurve curve, TsSample *out, const TsDriven *in, uint32_t count)
+{
+    const TsDriven bias = curve == TS_CURVE_TUBE ? TUBE_BIAS : 0;
+    const TsSample rest = curve == TS_CURVE_TUBE ? height(curve, bias) : 0;
+    Point at = {.x = shaper->last + bias};
+    TsSample carry = shaper->carry;
+    for (uint32_t i = 0; i < count; i++) {
+        const TsDriven x = in[i] + bias;
+        const TsSample early =
+            mean_up_to(curve, &at, curve == TS_CURVE_HARD ? ts_mean(at.x, x) : x) - rest;
+        const TsSample late = curve == TS_CURVE_HARD ? mean_up_to(curve, &at, x) : early;
+        out[i] = (carry + 3 * early + late) / 8;
+        carry = early + 3 * late;
+    }
+    *shaper = (TsShaper){at.x - bias, carry};
+}
+
+/* A loop for each curve keeps the choice out of it. */
+__attribute__((flatten)) void ts_shape(TsShaper *shaper, TsCurve curve, TsSample *out,
+                                       const TsDriven *in, uint32_t count)
+{
+    switch (curve) {
+    case TS_CURVE_LIMIT:
+        shape(shaper, TS_CURVE_LIMIT, out, in, count);
+        break;
+    case TS_CURVE_SOFT:
+        shape(shaper, TS_CURVE_SOFT, out, in, count);
+        break;
+    case TS_CURVE_HARD:
+        shape(shaper, TS_CURVE_HARD, out, in, count);
+        break;
+    case TS_CURVE_EXP:
+        shape(shaper, TS_CURVE_EXP, out, in, count);
+        break;
+    case TS_CURVE_TANH:
+        shape(shaper, TS_CURVE_TANH, out, in, count);
+        break;
+    case TS_CURVE_TUBE:
+        shape(shaper, TS_CURVE_TUBE, out, in, count);
+        break;
+    }
+}

@@ -1,0 +1,121 @@
+/** The interface of every effect. Smoothing, mix and bypass lie outside it, in TsInstance. */
+#pragma once
+
+#include "common/control.h"
+#include "common/dsp/buffer.h"
+#include "common/dsp/tick.h"
+
+#include <stddef.h>
+
+enum {
+    TS_MAX_CHANNELS = 2,
+    TS_MAX_CONTROLS = 96,
+    TS_MAX_BUFFERS = 4,
+    TS_MAIN_KNOBS = 3,
+    TS_LOWEST_RATE = 8000,
+    TS_HIGHEST_RATE = 192000,
+};
+
+/** Read-only words that were prepared from a file, such as an impulse response. */
+typedef struct {
+    const int32_t *words;
+    uint32_t count; /**< 0 for no file */
+} TsAsset;
+
+/** What an effect is built for. Its controls stay between `lowest` and `highest`. */
+typedef struct {
+    uint32_t rate;
+    uint32_t channels;
+    const TsValue *lowest;
+    const TsValue *highest;
+    TsAsset asset;
+} TsSetup;
+
+typedef struct {
+    uint32_t words[TS_MAX_BUFFERS]; /**< of each buffer; the pedal may place them apart */
+    uint32_t instructions;          /**< on the Cortex-M7, a frame of the worst block */
+    uint32_t longest_gap;           /**< frames of silence after which sound can still follow */
+} TsNeeds;
+
+/** Audio for one call. `in` and `out` never overlap. */
+typedef struct {
+    TsSpan span;
+    uint32_t channels;
+    const TsSample *in[TS_MAX_CHANNELS];
+    TsSample *out[TS_MAX_CHANNELS];
+} TsBlock;
+
+/** With m = mix/100. */
+typedef enum {
+    TS_MIX_NONE,  /**< wet only */
+    TS_MIX_BLEND, /**< (1 - m)·dry + m·wet */
+    TS_MIX_ADD,   /**< min(1, 2 - 2m)·dry + min(1, 2m)·wet */
+} TsMixLaw;
+
+#define TS_MIX_CONTROL(initial_, help_)                                                \
+    {                                                                                  \
+        TS_NAMED("mix", "Mix", "Output"), TS_RANGE(LINEAR, PERCENT, 0, initial_, 100), \
+            .role = TS_ROLE_MIX, .help = (help_)                                       \
+    }
+#define TS_BLEND_CONTROL(initial_) TS_MIX_CONTROL(initial_, "From all dry to all wet.")
+#define TS_ADD_CONTROL(initial_) \
+    TS_MIX_CONTROL(initial_, "Adds the effect up to 50 %, then takes the dry sound away.")
+#define TS_TRAILS_CONTROL                                                                   \
+    {                                                                                       \
+        TS_NAMED("trails", "Trails", "Output"), TS_TOGGLE(1),                               \
+            .role = TS_ROLE_TRAILS, .help = "Lets the effect ring out when it is bypassed." \
+    }
+
+/** One control's value. Lists of these end with a NULL symbol. */
+typedef struct {
+    const char *symbol;
+    TsValue value;
+} TsSetting;
+
+/** Lists of these end with a NULL label. Controls that it leaves out take their defaults. */
+typedef struct {
+    const char *label; /**< part of the preset's URI, so it never changes */
+    const TsSetting *settings;
+} TsFactoryPreset;
+
+#define TS_SET(symbol_, value_)     \
+    {                               \
+        (symbol_), TS_VALUE(value_) \
+    }
+#define TS_SETTINGS(...) ((const TsSetting[]){__VA_ARGS__, {NULL, 0}})
+
+typedef struct {
+    const char *name;
+    const char *title;
+    const char *help;
+    const char *category; /**< an LV2 plugin class without its suffix, such as "Delay" */
+    uint32_t colour;      /**< 0xRRGGBB */
+    uint8_t number;       /**< selects it over MIDI, so it never changes */
+
+    const TsControl *controls; /**< in port order: add new ones at the end */
+    uint32_t control_count;
+    uint8_t knobs[TS_MAIN_KNOBS];
+    TsMixLaw mix_law;
+    const TsFactoryPreset *presets;
+    const char *file_symbol; /**< names the file that it takes as its asset, or NULL */
+
+    size_t state_size;
+
+    /** Spare room in a buffer must never change the output. */
+    TsNeeds (*needs)(const TsSetup *setup);
+
+    /** State and buffers come zeroed. Runs on the audio thread after a bypass. May be NULL. */
+    void (*init)(void *state, const TsSetup *setup, const TsBuffer *buffers);
+
+    /** Turns control values into coefficients. */
+    void (*tune)(void *state, TsTick *tick);
+
+    /** Writes the wet signal. */
+    void (*process)(void *state, const TsBlock *block);
+
+    /** Gives the dry signal the phase of the wet one, before they are mixed. May be NULL. */
+    void (*align_dry)(void *state, const TsBlock *block);
+
+    /** The reading of a control with TS_ROLE_OUTPUT. NULL if there is none. */
+    TsValue (*read)(const void *state, uint32_t control);
+} TsEffect;

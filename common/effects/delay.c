@@ -1,0 +1,247 @@
+/*
+ * in ─(+)─ soft clip ─ line (at 1/lofi of the rate) ─ tone ─┬─ out
+ *      └───────────────────── × feedback ───────────────────┘
+ *
+ * With pingpong, both inputs enter the left line and the feedback crosses over.
+ */
+
+#include "common/dsp/block.h"
+#include "common/dsp/lofi.h"
+#include "common/dsp/one_pole.h"
+#include "common/registry.h"
+#include "common/tempo.h"
+
+enum {
+    TIME,
+    FEEDBACK,
+    TONE,
+    LOFI,
+    SYNC,
+    BPM,
+    MIX,
+    TRAILS,
+    PINGPONG,
+    CONTROL_COUNT
+};
+
+static const TsControl controls[CONTROL_COUNT] = {
+    [TIME] = {TS_NAMED("time", "Time", "Delay"), TS_RANGE(LOG, MS, 0.1, 375, 2000),
+              .motion = TS_MOTION_STEP,
+              .help = "The gap between repeats. A change crossfades, so the pitch stays put."},
+    [FEEDBACK] = {TS_NAMED("feedback", "Feedback", "Delay"),
+                  TS_RANGE(LINEAR, PERCENT, -100, 35, 100),
+                  .help = "How much of each repeat comes round again. Below 0 it is inverted."},
+    [TONE] = {TS_NAMED("tone", "Tone", "Delay"), TS_RANGE(LOG, HZ, 200, 5000, 20000),
+              .off = TS_OFF_AT_MAXIMUM,
+              .help = "A low-pass in the loop: each repeat is darker than the last."},
+    [LOFI] = {TS_NAMED("lofi", "Lo-fi", "Delay"), TS_RANGE(INTEGER, NONE, 1, 1, 10),
+              .help = "Divides the line's sample rate, and so multiplies the time."},
+    [SYNC] = TS_SYNC_CONTROL("Sets the gap to a note value in place of the time."),
+    [BPM] = TS_BPM_CONTROL,
+    [MIX] = TS_ADD_CONTROL(20),
+    [TRAILS] = TS_TRAILS_CONTROL,
+    [PINGPONG] = {TS_NAMED("pingpong", "Ping-pong", "Stereo"), TS_TOGGLE(0), .stereo_only = true,
+                  .help = "Bounces the repeats between left and right."},
+};
+
+static const TsFactoryPreset presets[] = {
+    {"Slapback", TS_SETTINGS(TS_SET("time", 105), TS_SET("feedback", 8), TS_SET("tone", 3500),
+                             TS_SET("mix", 28))},
+    {"Dotted Eighth", TS_SETTINGS(TS_SET("sync", TS_SYNC_DOTTED_EIGHTH), TS_SET("feedback", 40),
+                                  TS_SET("tone", 7000), TS_SET("mix", 30))},
+    {"Bucket Brigade", TS_SETTINGS(TS_SET("time", 70), TS_SET("lofi", 6), TS_SET("feedback", 55),
+                                   TS_SET("tone", 2500), TS_SET("mix", 22))},
+    {"Long Bounce", TS_SETTINGS(TS_SET("time", 620), TS_SET("feedback", 62), TS_SET("tone", 3000),
+                                TS_SET("pingpong", 1))},
+    {NULL, NULL},
+};
+
+typedef struct {
+    TsLine line;
+    TsLofi lofi;
+    TsSample tone;
+} Channel;
+
+typedef struct {
+    TsFade length; /* in stored samples */
+    TsDip divisor;
+    TsLofiClock clock;
+    TsRamp tone_pole;
+    TsRamp feedback;
+    TsToggle pingpong;
+    Channel channels[TS_MAX_CHANNELS];
+} Delay;
+
+/* The time that the line must hold at the full rate. A note too long for it is halved until
+ * it fits, which keeps it on the beat. */
+static TsValue line_ms(const TsValue *value, int32_t divisor)
+{
+    const TsSync note = (TsSync)ts_whole(value[SYNC]);
+    if (note == TS_SYNC_OFF) {
+        return value[TIME];
+    }
+    TsValue ms = ts_note_ms(note, value[BPM]) / divisor;
+    while (ms > controls[TIME].maximum) {
+        ms /= 2;
+    }
+    return ms;
+}
+
+static uint32_t line_length(TsValue ms, int32_t divisor, uint32_t rate)
+{
+    const uint32_t lag = divisor > 1 ? TS_LOFI_LAG : 0;
+    return ts_more(ts_ms_to_frames(ms, rate), lag + 1) - lag;
+}
+
+static TsValue longest_line_ms(const TsSetup *setup)
+{
+    const TsValue *const lowest = setup->lowest;
+    TsValue ms = ts_whole(lowest[SYNC]) == TS_SYNC_OFF ? setup->highest[TIME] : 0;
+    if (ts_whole(setup->highest[SYNC]) != TS_SYNC_OFF) {
+        const TsSync note = (TsSync)ts_max(ts_whole(lowest[SYNC]), TS_SYNC_WHOLE);
+        ms = ts_max(ms, ts_note_ms(note, lowest[BPM]) / ts_whole(lowest[LOFI]));
+    }
+    return ts_min(ms, controls[TIME].maximum);
+}
+
+static TsNeeds needs(const TsSetup *setup)
+{
+    const int32_t divisor = ts_whole(setup->highest[LOFI]);
+    const uint32_t longest = line_length(longest_line_ms(setup), 1, setup->rate);
+    const uint32_t shortest = line_length(setup->lowest[TIME], divisor, setup->rate);
+    const uint32_t spans_a_tick = (TS_TICK + shortest - 1) / shortest;
+
+    TsNeeds result = {
+        .instructions = 40 + setup->channels * ((divisor > 1 ? 500 : 110) + 50 * spans_a_tick),
+        .longest_gap = longest * (uint32_t)divisor,
+    };
+    for (uint32_t c = 0; c < setup->channels; c++) {
+        result.words[c] = ts_line_words(longest);
+    }
+    return result;
+}
+
+static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)
+{
+    Delay *const self = state;
+    for (uint32_t c = 0; c < setup->channels; c++) {
+        TsBuffer buffer = buffers[c];
+        ts_line_init(&self->channels[c].line, &buffer, buffer.count);
+    }
+}
+
+static void tune(void *state, TsTick *tick)
+{
+    Delay *const self = state;
+    const TsValue *const value = tick->value;
+
+    const bool new_clock = ts_dip_to(&self->divisor, ts_whole(value[LOFI]), tick);
+    const int32_t divisor = self->divisor.setting;
+    if (new_clock && divisor > 1) {
+        ts_lofi_clock_init(&self->clock, (uint32_t)divisor, tick->rate);
+    }
+    ts_fade_to(&self->length, (int32_t)line_length(line_ms(value, divisor), divisor, tick->rate),
+               tick);
+    ts_tick_limit(tick, (uint32_t)ts_min(self->length.from, self->length.to));
+
+    if (tick->moved[TONE]) {
+        ts_ramp_to(&self->tone_pole,
+                   ts_pole_or_off(value[TONE], controls[TONE].maximum, tick->rate), tick);
+    }
+    if (tick->moved[FEEDBACK]) {
+        ts_ramp_to(&self->feedback, ts_percent_to_frac(value[FEEDBACK]), tick);
+    }
+    ts_toggle_to(&self->pingpong, value[PINGPONG] != 0, tick);
+}
+
+/* One line cannot run on two clocks, so the loop goes quiet while lofi changes. */
+static void dip(const Delay *self, TsSample *audio, TsSpan span)
+{
+    if (!ts_ramp_rests_at(self->divisor.level.gain, TS_ONE)) {
+        ts_block_scale(audio, audio, self->divisor.level.gain, span);
+    }
+}
+
+static void read_repeats(const Delay *self, Channel *channel, TsSample *out, TsSpan span)
+{
+    const TsFade *const length = &self->length;
+    const TsSample *repeats = out;
+    if (self->divisor.setting > 1) {
+        ts_lofi_read(&channel->lofi, &self->clock, &channel->line, length, out, span);
+    } else {
+        repeats = ts_line_tap(&channel->line, (uint32_t)length->from, (uint32_t)length->to, length,
+                              out, span);
+    }
+    ts_lowpass(&channel->tone, self->tone_pole, out, repeats, span);
+    dip(self, out, span);
+}
+
+static void record(const Delay *self, Channel *channel, const TsSample *in, const TsSample *repeats,
+                   TsSpan span)
+{
+    TsSample scratch[TS_BLOCK];
+    const bool lofi = self->divisor.setting > 1;
+    TsSample *const sum = lofi ? scratch : ts_line_head(&channel->line);
+    ts_block_add_scaled(sum, in, repeats, self->feedback, span);
+    ts_block_soft_clip(sum, span.frames);
+    dip(self, sum, span);
+    if (lofi) {
+        ts_lofi_write(&channel->lofi, &self->clock, &channel->line, sum, span.frames);
+    } else {
+        ts_line_advance(&channel->line, span.frames);
+    }
+}
+
+static void record_crossed(Delay *self, const TsBlock *block)
+{
+    const TsSpan span = block->span;
+    TsSample in[TS_BLOCK];
+    TsSample repeats[TS_BLOCK];
+    for (uint32_t c = 0; c < 2; c++) {
+        if (c == 0) {
+            ts_block_mean(in, block->in[0], block->in[1], span.frames);
+        } else {
+            ts_block_clear(in, span.frames);
+        }
+        ts_block_crossfade(in, block->in[c], in, self->pingpong.gain, span);
+        ts_block_crossfade(repeats, block->out[c], block->out[1 - c], self->pingpong.gain, span);
+        record(self, &self->channels[c], in, repeats, span);
+    }
+}
+
+static void process(void *state, const TsBlock *block)
+{
+    Delay *const self = state;
+    for (uint32_t c = 0; c < block->channels; c++) {
+        read_repeats(self, &self->channels[c], block->out[c], block->span);
+    }
+    if (block->channels == 2 && !ts_toggle_is_off(&self->pingpong)) {
+        record_crossed(self, block);
+    } else {
+        for (uint32_t c = 0; c < block->channels; c++) {
+            record(self, &self->channels[c], block->in[c], block->out[c], block->span);
+        }
+    }
+    if (self->divisor.setting > 1) {
+        ts_lofi_clock_advance(&self->clock, block->span.frames);
+    }
+}
+
+const TsEffect ts_delay = {
+    .name = "delay",
+    .title = "Delay",
+    .help = "Repeats, from a comb filter to a 20-second lo-fi loop, free or in tempo.",
+    .category = "Delay",
+    .colour = 0x00FF40,
+    .number = 4,
+    .controls = controls,
+    .control_count = CONTROL_COUNT,
+    .knobs = {TIME, FEEDBACK, MIX},
+    .mix_law = TS_MIX_ADD,
+    .presets = presets,
+    .state_size = sizeof(Delay),
+    .needs = needs,
+    .init = init,
+    .tune = tune,
+    .process = process,
+};

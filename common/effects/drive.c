@@ -1,0 +1,191 @@
+/* in ─ tight ─ up 4× ─ × gain ─ curve ─ down 4× ─ DC block (tube) ─ tone ─ × level ─ out */
+
+#include "common/dsp/block.h"
+#include "common/dsp/fade.h"
+#include "common/dsp/one_pole.h"
+#include "common/dsp/oversampler.h"
+#include "common/dsp/shaper.h"
+#include "common/registry.h"
+
+enum {
+    GAIN,
+    CURVE,
+    TIGHT,
+    TONE,
+    LEVEL,
+    MIX,
+    CONTROL_COUNT
+};
+
+enum {
+    DC_BLOCK_HZ = 10
+};
+
+static const char *const curves[] = {"limit", "soft", "hard", "exp", "tanh", "tube"};
+
+static const TsControl controls[CONTROL_COUNT] = {
+    [GAIN] = {TS_NAMED("gain", "Gain", "Drive"), TS_RANGE(LINEAR, DB, 0, 24, 48),
+              .help = "How hard the guitar is pushed into the curve."},
+    [CURVE] = {TS_NAMED("curve", "Curve", "Drive"), TS_CHOICE(curves, TS_CURVE_TUBE),
+               .help = "The clipping shape: limit is the gentlest, and tube adds even harmonics."},
+    [TIGHT] = {TS_NAMED("tight", "Tight", "Tone"), TS_RANGE(LINEAR, HZ, 0, 120, 1000),
+               .off = TS_OFF_AT_MINIMUM,
+               .help = "A high-pass before the curve, which keeps low notes from turning to mud."},
+    [TONE] = {TS_NAMED("tone", "Tone", "Tone"), TS_RANGE(LOG, HZ, 200, 3500, 20000),
+              .off = TS_OFF_AT_MAXIMUM, .help = "A low-pass after the curve."},
+    [LEVEL] = {TS_NAMED("level", "Level", "Output"), TS_RANGE(LINEAR, DB, -48, -18, 12),
+               .help = "The volume of the driven sound."},
+    [MIX] = TS_BLEND_CONTROL(100),
+};
+
+static const TsFactoryPreset presets[] = {
+    {"Edge of Breakup", TS_SETTINGS(TS_SET("gain", 14), TS_SET("tight", 60), TS_SET("tone", 6000),
+                                    TS_SET("level", -10))},
+    {"Mid Push", TS_SETTINGS(TS_SET("gain", 30), TS_SET("curve", TS_CURVE_TANH),
+                             TS_SET("tight", 720), TS_SET("tone", 2200), TS_SET("level", -19))},
+    {"Lead", TS_SETTINGS(TS_SET("gain", 38), TS_SET("curve", TS_CURVE_SOFT), TS_SET("tight", 250),
+                         TS_SET("tone", 2800), TS_SET("level", -25))},
+    {"Fuzz", TS_SETTINGS(TS_SET("gain", 46), TS_SET("curve", TS_CURVE_HARD), TS_SET("tight", 0),
+                         TS_SET("tone", 1800), TS_SET("level", -27))},
+    {NULL, NULL},
+};
+
+typedef struct {
+    TsSample tight;
+    TsOversampler oversampler;
+    TsShaper shaper;
+    TsShaper leaving; /* runs the old curve during a crossfade */
+    TsSample dc;
+    TsSample tone;
+    TsPhaseMatch dry;
+} Channel;
+
+typedef struct {
+    TsToggle tight_on;
+    TsRamp tight_pole;
+    TsRamp gain;
+    TsFade curve;
+    TsToggle dc_block_on;
+    TsFrac dc_pole;
+    TsRamp tone_pole;
+    TsRamp level;
+    Channel channels[TS_MAX_CHANNELS];
+} Drive;
+
+static TsNeeds needs(const TsSetup *setup)
+{
+    const bool changes_curve = setup->lowest[CURVE] != setup->highest[CURVE];
+    return (TsNeeds){.instructions = 60 + setup->channels * (changes_curve ? 1600 : 1000)};
+}
+
+static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)
+{
+    (void)buffers;
+    Drive *const self = state;
+    self->dc_pole = ts_pole_at(TS_VALUE(DC_BLOCK_HZ), setup->rate);
+}
+
+static void tune(void *state, TsTick *tick)
+{
+    Drive *const self = state;
+    const TsValue *const value = tick->value;
+
+    ts_toggle_to(&self->tight_on, value[TIGHT] > 0, tick);
+    if (tick->moved[TIGHT]) {
+        ts_ramp_to(&self->tight_pole, ts_pole_at(ts_max(value[TIGHT], TS_VALUE(1)), tick->rate),
+                   tick);
+    }
+    if (tick->moved[GAIN]) {
+        ts_ramp_to(&self->gain, ts_db_to_gain(value[GAIN]), tick);
+    }
+    if (ts_fade_to(&self->curve, ts_whole(value[CURVE]), tick)) {
+        for (uint32_t c = 0; c < TS_MAX_CHANNELS; c++) {
+            self->channels[c].leaving = self->channels[c].shaper;
+        }
+    }
+    ts_toggle_to(&self->dc_block_on, self->curve.to == TS_CURVE_TUBE, tick);
+    if (tick->moved[TONE]) {
+        ts_ramp_to(&self->tone_pole,
+                   ts_pole_or_off(value[TONE], controls[TONE].maximum, tick->rate), tick);
+    }
+    if (tick->moved[LEVEL]) {
+        ts_ramp_to(&self->level, ts_db_to_gain(value[LEVEL]), tick);
+    }
+}
+
+static void apply_gain(TsRamp gain, TsSample *fast, TsSpan span)
+{
+    TsGain k = ts_ramp_before(gain, span);
+    for (uint32_t i = 0; i < span.frames; i++) {
+        k += gain.step;
+        for (uint32_t n = 0; n < TS_OVERSAMPLING; n++, fast++) {
+            *fast = ts_driven(*fast, k);
+        }
+    }
+}
+
+static void apply_curve(const TsFade *curve, Channel *channel, TsSample *fast, TsSpan span)
+{
+    const uint32_t count = span.frames * TS_OVERSAMPLING;
+    if (!ts_fade_is_moving(curve)) {
+        ts_shape(&channel->shaper, (TsCurve)curve->to, fast, fast, count);
+        return;
+    }
+    TsSample old[TS_TICK * TS_OVERSAMPLING];
+    ts_shape(&channel->leaving, (TsCurve)curve->from, old, fast, count);
+    ts_shape(&channel->shaper, (TsCurve)curve->to, fast, fast, count);
+    TsFrac weight = ts_ramp_before(curve->arrival.gain, span);
+    for (uint32_t i = 0; i < count; i++) {
+        weight += i % TS_OVERSAMPLING == 0 ? curve->arrival.gain.step : 0;
+        fast[i] = ts_blend(old[i], fast[i], weight);
+    }
+}
+
+static void process(void *state, const TsBlock *block)
+{
+    Drive *const self = state;
+    const TsSpan span = block->span;
+    for (uint32_t c = 0; c < block->channels; c++) {
+        Channel *const channel = &self->channels[c];
+        TsSample *const out = block->out[c];
+        TsSample fast[TS_BLOCK * TS_OVERSAMPLING];
+
+        ts_highpass(&channel->tight, self->tight_pole, self->tight_on.gain, out, block->in[c],
+                    span);
+        ts_upsample(&channel->oversampler, fast, out, span.frames);
+        apply_gain(self->gain, fast, span);
+        apply_curve(&self->curve, channel, fast, span);
+        ts_downsample(&channel->oversampler, out, fast, span.frames);
+        ts_highpass(&channel->dc, ts_steady(self->dc_pole), self->dc_block_on.gain, out, out, span);
+        ts_lowpass(&channel->tone, self->tone_pole, out, out, span);
+        ts_block_amplify(out, out, self->level, span);
+    }
+}
+
+static void align_dry(void *state, const TsBlock *block)
+{
+    Drive *const self = state;
+    for (uint32_t c = 0; c < block->channels; c++) {
+        ts_match_phase(&self->channels[c].dry, block->out[c], block->in[c], block->span.frames);
+    }
+}
+
+const TsEffect ts_drive = {
+    .name = "drive",
+    .title = "Drive",
+    .help = "Overdrive, distortion and fuzz from six curves, with very little aliasing.",
+    .category = "Distortion",
+    .colour = 0xFF2000,
+    .number = 5,
+    .controls = controls,
+    .control_count = CONTROL_COUNT,
+    .knobs = {GAIN, TONE, LEVEL},
+    .mix_law = TS_MIX_BLEND,
+    .presets = presets,
+    .state_size = sizeof(Drive),
+    .needs = needs,
+    .init = init,
+    .tune = tune,
+    .process = process,
+    .align_dry = align_dry,
+};

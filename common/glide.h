@@ -1,0 +1,23 @@
+/** Moves a control to its target through two one-pole lags, in octaves on a log scale. */
+#pragma once
+
+#include "common/control.h"
+
+typedef struct {
+    TsValue target;
+    int32_t goal;   /**< the target as a position */
+    int32_t lag[2]; /**< how far each stage is from the goal */
+} TsGlide;
+
+/** Starts at rest on `target`. */
+void ts_glide_init(TsGlide *glide, const TsControl *control, TsValue target);
+
+void ts_glide_aim(TsGlide *glide, const TsControl *control, TsValue target);
+
+static inline bool ts_glide_is_moving(const TsGlide *glide)
+{
+    return glide->lag[0] != 0 || glide->lag[1] != 0;
+}
+
+/** Advances by one tick and returns the value there. It ends exactly on the target. */
+TsValue ts_glide_step(TsGlide *glide, const TsControl *control, uint32_t rate);

@@ -1,0 +1,268 @@
+#include "common/instance.h"
+
+#include "common/dsp/block.h"
+#include "common/glide.h"
+#include "common/mixer.h"
+#include "common/registry.h"
+
+enum {
+    /* A wipe is spread out so that no block is late. It takes a fixed time, whatever the
+     * buffers' size, so that spare room cannot change when the effect comes back. */
+    WIPE_MS = 25,
+
+    /* Cortex-M7 instructions a frame. */
+    SHARED_COST = 45,
+    SHARED_COST_PER_CHANNEL = 50,
+    COST_PER_CONTROL = 2,
+};
+
+typedef enum {
+    ASLEEP, /* silent and clean: controls jump, and audio passes untouched */
+    PLAYING,
+    WIPING,
+} Stage;
+
+struct TsInstanceImpl {
+    const TsEffect *effect;
+    void *state;
+    TsSetup setup;
+    TsBuffer buffers[TS_MAX_BUFFERS];
+    TsMixer mixer;
+    uint32_t mix_control;
+    uint32_t trails_control;
+
+    /* One of each for every control. */
+    TsGlide *glides;
+    TsValue *values;
+    bool *moved;
+    bool *stepped; /* changed at the last tick */
+
+    Stage stage;
+    bool enabled;
+    bool started;
+    bool restless; /* needs the next tick */
+    uint32_t since_tick;
+    uint32_t frame_limit;
+    uint32_t wiped_ticks;
+};
+
+static size_t state_bytes(const TsEffect *effect)
+{
+    const size_t per_control = sizeof(TsGlide) + 3 * sizeof(TsValue) + 2 * sizeof(bool);
+    return ts_aligned(sizeof(TsInstance)) + ts_aligned(effect->state_size) +
+           ts_aligned(effect->control_count * per_control);
+}
+
+/* Shares out the bytes that state_bytes() counts. */
+static void lay_out(TsInstance *self, const TsPreset *preset)
+{
+    const uint32_t count = self->effect->control_count;
+    self->state = (uint8_t *)self + ts_aligned(sizeof(TsInstance));
+    self->glides = (void *)((uint8_t *)self->state + ts_aligned(self->effect->state_size));
+    self->values = (void *)(self->glides + count);
+    TsValue *const lowest = self->values + count;
+    TsValue *const highest = lowest + count;
+    self->moved = (void *)(highest + count);
+    self->stepped = self->moved + count;
+
+    for (uint32_t i = 0; i < count; i++) {
+        self->glides[i].target = preset->value[i];
+        lowest[i] = preset->lowest[i];
+        highest[i] = preset->highest[i];
+    }
+    self->setup.lowest = lowest;
+    self->setup.highest = highest;
+}
+
+TsCost ts_instance_cost(const TsPreset *preset, uint32_t rate)
+{
+    const TsSetup setup = ts_preset_setup(preset, rate);
+    const TsNeeds needs = preset->effect->needs(&setup);
+    TsCost cost = {
+        .state_bytes = state_bytes(preset->effect),
+        .instructions = needs.instructions + SHARED_COST +
+                        SHARED_COST_PER_CHANNEL * setup.channels +
+                        COST_PER_CONTROL * preset->effect->control_count,
+        .longest_gap = needs.longest_gap,
+    };
+    for (uint32_t i = 0; i < TS_MAX_BUFFERS; i++) {
+        cost.buffer_bytes += ts_aligned(needs.words[i] * sizeof(int32_t));
+    }
+    return cost;
+}
+
+TsStatus ts_instance_create(TsInstance **instance, TsArena *arena, const TsPreset *preset,
+                            uint32_t rate)
+{
+    const TsEffect *const effect = preset->effect;
+    TsInstance made = {
+        .effect = effect,
+        .setup = ts_preset_setup(preset, rate),
+        .mix_control = ts_control_with_role(effect, TS_ROLE_MIX),
+        .trails_control = ts_control_with_role(effect, TS_ROLE_TRAILS),
+        .enabled = preset->enabled,
+        .restless = true,
+        .frame_limit = TS_BLOCK,
+    };
+    const TsNeeds needs = effect->needs(&made.setup);
+
+    void *memory = NULL;
+    for (uint32_t i = 0; i < TS_MAX_BUFFERS; i++) {
+        if (!ts_claim(arena->buffers, TS_BUFFER_REGIONS, needs.words[i] * sizeof(int32_t),
+                      &memory)) {
+            return TS_NO_MEMORY;
+        }
+        made.buffers[i] = (TsBuffer){memory, needs.words[i]};
+    }
+    if (!ts_claim(&arena->states, 1, state_bytes(effect), &memory)) {
+        return TS_NO_MEMORY;
+    }
+    *instance = memory;
+    if (memory != NULL) {
+        **instance = made;
+        lay_out(*instance, preset);
+    }
+    return TS_OK;
+}
+
+void ts_instance_set(TsInstance *instance, uint32_t control, TsValue value)
+{
+    const TsControl *const description = &instance->effect->controls[control];
+    value = ts_clamp(ts_control_snap(description, value), instance->setup.lowest[control],
+                     instance->setup.highest[control]);
+    if (value != instance->glides[control].target) {
+        ts_glide_aim(&instance->glides[control], description, value);
+        instance->restless = true;
+    }
+}
+
+TsValue ts_instance_get(const TsInstance *instance, uint32_t control)
+{
+    if (instance->effect->controls[control].role == TS_ROLE_OUTPUT && instance->stage == PLAYING) {
+        return instance->effect->read(instance->state, control);
+    }
+    return instance->glides[control].target;
+}
+
+void ts_instance_enable(TsInstance *instance, bool enabled)
+{
+    instance->restless |= enabled != instance->enabled;
+    instance->enabled = enabled;
+}
+
+static void wake(TsInstance *self)
+{
+    for (uint32_t i = 0; i < self->effect->control_count; i++) {
+        self->values[i] = self->glides[i].target;
+        self->moved[i] = true;
+        self->stepped[i] = false;
+        ts_glide_init(&self->glides[i], &self->effect->controls[i], self->values[i]);
+    }
+    if (self->effect->init != NULL) {
+        self->effect->init(self->state, &self->setup, self->buffers);
+    }
+    self->stage = PLAYING;
+}
+
+static void glide_controls(TsInstance *self, TsTick *tick)
+{
+    for (uint32_t i = 0; i < self->effect->control_count; i++) {
+        TsGlide *const glide = &self->glides[i];
+        TsValue value = glide->target;
+        if (ts_glide_is_moving(glide)) {
+            value = ts_clamp(ts_glide_step(glide, &self->effect->controls[i], tick->rate),
+                             self->setup.lowest[i], self->setup.highest[i]);
+            tick->again = true;
+        }
+        const bool steps = value != self->values[i];
+        self->moved[i] = steps || self->stepped[i];
+        self->stepped[i] = steps;
+        self->values[i] = value;
+    }
+}
+
+static void tune(TsInstance *self, bool waking)
+{
+    TsTick tick = {
+        .value = self->values,
+        .moved = self->moved,
+        .rate = self->setup.rate,
+        .fade_step = TS_ONE / (int32_t)(self->setup.rate * TS_FADE_MS / 1000 / TS_TICK) + 1,
+        .first = waking,
+        .frame_limit = TS_BLOCK,
+    };
+    if (!waking) {
+        glide_controls(self, &tick);
+    }
+    self->effect->tune(self->state, &tick);
+
+    /* After a bypass the effect starts afresh, but it has to fade in. */
+    tick.first = !self->started;
+    if (self->mix_control != TS_NO_CONTROL && self->moved[self->mix_control]) {
+        self->mixer.mix = ts_percent_to_frac(self->values[self->mix_control]);
+    }
+    const bool trails =
+        self->trails_control != TS_NO_CONTROL && self->values[self->trails_control] != 0;
+    ts_mixer_tune(&self->mixer, self->effect->mix_law, self->enabled, trails, &tick);
+
+    self->frame_limit = tick.frame_limit;
+    self->restless = tick.again;
+    if (ts_mixer_is_bypassed(&self->mixer)) {
+        self->stage = WIPING;
+        self->wiped_ticks = 0;
+        self->restless = true;
+    }
+}
+
+static void wipe_a_share(TsInstance *self)
+{
+    const uint32_t ticks = self->setup.rate * WIPE_MS / 1000 / TS_TICK;
+    for (const TsBuffer *buffer = self->buffers; buffer < self->buffers + TS_MAX_BUFFERS;
+         buffer++) {
+        const uint32_t share = buffer->count / ticks + 1;
+        const uint32_t done = share * self->wiped_ticks;
+        if (done < buffer->count) {
+            ts_block_clear(buffer->words + done, ts_fewer(share, buffer->count - done));
+        }
+    }
+    if (++self->wiped_ticks == ticks) {
+        __builtin_memset(self->state, 0, self->effect->state_size);
+        self->stage = ASLEEP;
+    }
+}
+
+static void run_tick(TsInstance *self)
+{
+    if (self->stage == PLAYING) {
+        tune(self, false);
+    } else if (self->stage == WIPING) {
+        wipe_a_share(self);
+    } else if (self->enabled) {
+        wake(self);
+        tune(self, true);
+    } else {
+        self->restless = false;
+    }
+    self->started = true;
+}
+
+void ts_instance_process(TsInstance *instance, TsSample *const audio[], uint32_t frames)
+{
+    const uint32_t channels = instance->setup.channels;
+    for (uint32_t done = 0; done < frames;) {
+        if (instance->restless && instance->since_tick == 0) {
+            run_tick(instance);
+        }
+        TsSpan span = {ts_fewer(frames - done, instance->frame_limit), instance->since_tick};
+        if (instance->restless) {
+            span.frames = ts_fewer(span.frames, TS_TICK - span.since_tick);
+        }
+        if (instance->stage == PLAYING) {
+            TsSample *const rest[] = {audio[0] + done, audio[channels - 1] + done};
+            ts_mixer_process(&instance->mixer, instance->effect, instance->state, rest, channels,
+                             span);
+        }
+        instance->since_tick = (span.since_tick + span.frames) % TS_TICK;
+        done += span.frames;
+    }
+}

@@ -1,0 +1,39 @@
+/** One running effect with its smoothing, mix and bypass: a plugin, or a slot of a chain. */
+#pragma once
+
+#include "common/arena.h"
+#include "common/preset.h"
+
+typedef struct TsInstanceImpl TsInstance;
+
+/** What running a preset takes. Bytes include alignment. */
+typedef struct {
+    size_t state_bytes;
+    size_t buffer_bytes;
+    uint32_t instructions; /**< on the Cortex-M7, a frame of the worst block */
+    uint32_t longest_gap;  /**< frames of silence after which sound can still follow */
+} TsCost;
+
+TsCost ts_instance_cost(const TsPreset *preset, uint32_t rate);
+
+/**
+ * Builds an instance in the arena. It keeps no pointer to the preset, only to its asset.
+ * An arena that only counts gives TS_OK and a NULL instance if there would be room.
+ */
+TsStatus ts_instance_create(TsInstance **instance, TsArena *arena, const TsPreset *preset,
+                            uint32_t rate);
+
+/**
+ * Sets a control, held within its reach. Before the first frame it takes the value at once;
+ * later it glides or fades there from the next tick.
+ */
+void ts_instance_set(TsInstance *instance, uint32_t control, TsValue value);
+
+/** A control's target, or an output's reading. */
+TsValue ts_instance_get(const TsInstance *instance, uint32_t control);
+
+/** Fades the effect in or out. Once it is out of hearing, its memory is wiped. */
+void ts_instance_enable(TsInstance *instance, bool enabled);
+
+/** Plays any number of frames in place, on one channel or on two for a stereo preset. */
+void ts_instance_process(TsInstance *instance, TsSample *const audio[], uint32_t frames);

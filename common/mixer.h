@@ -1,0 +1,34 @@
+/**
+ * Mix and bypass, the same for every effect.
+ *
+ *     in ─┬─ × engaged ─ effect ─ × wet ─┐
+ *         ├─ align ────────────── × dry ─┼─ out
+ *         └────────────────── × through ─┘
+ */
+#pragma once
+
+#include "common/dsp/fade.h"
+#include "common/effect.h"
+
+typedef struct {
+    TsToggle engaged;
+    TsToggle trails;
+    TsFrac mix;
+    TsRamp wet;
+    TsRamp dry;
+    TsRamp through;
+} TsMixer;
+
+/** Call at every tick, with `mix` set. */
+void ts_mixer_tune(TsMixer *mixer, TsMixLaw law, bool enabled, bool trails, TsTick *tick);
+
+/** True when bypass has faded the effect out of hearing. */
+static inline bool ts_mixer_is_bypassed(const TsMixer *mixer)
+{
+    return mixer->engaged.progress == 0 && ts_ramp_rests_at(mixer->through, TS_ONE) &&
+           ts_toggle_is_off(&mixer->trails);
+}
+
+/** Plays one span through the effect, in place. */
+void ts_mixer_process(const TsMixer *mixer, const TsEffect *effect, void *state,
+                      TsSample *const audio[], uint32_t channels, TsSpan span);

@@ -1,0 +1,59 @@
+project(
+  'twinstomp',
+  'c',
+  version: '0.1.0',
+  license: 'ISC',
+  meson_version: '>=1.0.0',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3', 'b_ndebug=if-release'],
+)
+
+fs = import('fs')
+cc = meson.get_compiler('c')
+root_include = include_directories('.')
+
+# For every compiler, the cross compiler too.
+strict_warnings = [
+  '-Wcast-qual',
+  '-Wconversion',
+  '-Wdouble-promotion',
+  '-Wformat=2',
+  '-Wmissing-prototypes',
+  '-Wshadow',
+  '-Wsign-conversion',
+  '-Wstrict-prototypes',
+  '-Wundef',
+  '-Wvla',
+]
+add_project_arguments(strict_warnings, language: 'c')
+add_project_arguments('-DTS_VERSION="@0@"'.format(meson.project_version()), language: 'c')
+
+lv2_dep = dependency('lv2', version: '>=1.18')
+m_dep = cc.find_library('m')
+
+# The plugins need only the above. The command adds these, and the pedal two more.
+command_option = get_option('command')
+glib_dep = dependency('gio-2.0', version: '>=2.68', required: command_option)
+lilv_dep = dependency('lilv-0', version: '>=0.24.14', required: command_option)
+sndfile_dep = dependency('sndfile', required: command_option)
+soxr_dep = dependency('soxr', required: command_option)
+with_command = glib_dep.found() and lilv_dep.found() and sndfile_dep.found() and soxr_dep.found()
+
+pedal_option = get_option('pedal').require(with_command, error_message: 'it needs the command')
+arm_gcc = find_program('arm-none-eabi-gcc', required: pedal_option)
+unicorn_dep = dependency('unicorn', version: '>=2.0', required: pedal_option)
+with_pedal = arm_gcc.found() and unicorn_dep.found()
+
+tests_option = get_option('tests').require(with_pedal, error_message: 'they need the pedal')
+cmocka_dep = dependency('cmocka', required: tests_option)
+
+subdir('common')
+subdir('plugins')
+if with_pedal and fs.exists('firmware/meson.build')
+  subdir('firmware')
+endif
+subdir('tools')
+if cmocka_dep.found()
+  subdir('tests')
+endif
+
+summary({'command': with_command, 'pedal': with_pedal, 'tests': cmocka_dep.found()}, bool_yn: true)

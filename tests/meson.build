@@ -1,0 +1,13 @@
+test_env = environment({
+  'CMOCKA_MESSAGE_OUTPUT': 'TAP',
+  'TS_SOURCE_DIR': meson.project_source_root(),
+  'TS_BUILD_DIR': meson.project_build_root(),
+})
+cmocka_test = {'protocol': 'tap', 'env': test_env, 'timeout': 600}
+test_dep = declare_dependency(dependencies: [core_dep, cmocka_dep, glib_dep, m_dep])
+
+foreach folder : ['support', 'unit', 'effects', 'host', 'cli', 'firmware', 'parity']
+  if fs.exists(folder / 'meson.build')
+    subdir(folder)
+  endif
+endforeach
