@@ -1,0 +1,33 @@
+/** What every subcommand is, and what they share. main.c lists them. */
+#pragma once
+
+#include "tools/audio/error.h"
+
+typedef struct {
+    const char *name;
+    const char *arguments; /**< as in a usage line, such as "IN OUT SOURCE..." */
+    const char *summary;   /**< one sentence */
+    int fewest_arguments;
+    int most_arguments;          /**< 0 for no limit */
+    const GOptionEntry *options; /**< may be NULL; take paths as G_OPTION_ARG_FILENAME */
+    bool takes_sources;          /**< adds the options of tools/cli/sources.h */
+
+    /** Gets what is left after the options, ended by NULL. main() prints the error and exits 1. */
+    bool (*run)(char **arguments, GError **error);
+} TsCommand;
+
+extern const TsCommand ts_list_command;
+extern const TsCommand ts_info_command;
+extern const TsCommand ts_render_command;
+extern const TsCommand ts_export_command;
+extern const TsCommand ts_firmware_command;
+extern const TsCommand ts_emulate_command;
+
+/** Prints "twinstomp: warning: ..." and a line end on standard error. */
+void ts_warn(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+/** Shows how far `label` has come, if standard error is a terminal. Cheap to call often. */
+void ts_progress(const char *label, guint64 done, guint64 total);
+
+/** Wipes the progress line. Warnings and errors do so themselves. */
+void ts_progress_end(void);
