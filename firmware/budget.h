@@ -8,7 +8,7 @@
 #define TS_PEDAL_STATE_BYTES (20 * 1024UL)
 
 /** Bytes for effects' buffers in DTCM, which answers in one cycle. No buffer spans two regions. */
-#define TS_PEDAL_DTCM_BYTES (384 * 1024UL)
+#define TS_PEDAL_DTCM_BYTES (378 * 1024UL)
 
 /** Bytes for effects' buffers in OCRAM, which is slower and cached. */
 #define TS_PEDAL_OCRAM_BYTES (512 * 1024UL)
@@ -18,3 +18,6 @@
 
 /** The part of TS_PEDAL_INSTRUCTIONS that the firmware spends around an empty chain. */
 #define TS_PEDAL_OVERHEAD_INSTRUCTIONS 50
+
+/** Bytes of flash for the bank's chains and their files: 1984 KB, less the firmware's share. */
+#define TS_PEDAL_BANK_BYTES (1792 * 1024UL)

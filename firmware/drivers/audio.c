@@ -1,0 +1,36 @@
+#include "firmware/drivers/audio.h"
+
+#include "firmware/drivers/codec.h"
+#include "firmware/drivers/cpu.h"
+#include "firmware/drivers/dma.h"
+#include "firmware/drivers/sai.h"
+
+/* In DTCM, which no cache covers. */
+static TsWireBlock received[2];
+static TsWireBlock transmitted[2];
+
+void ts_audio_start(uint32_t rate)
+{
+    ts_sai_init(rate);
+    ts_dma_init();
+    ts_dma_receive(TS_DMA_AUDIO_IN, TS_DMA_SAI1_RECEIVE, &SAI1_RDR, received, sizeof received);
+    ts_dma_transmit(TS_DMA_AUDIO_OUT, TS_DMA_SAI1_TRANSMIT, &SAI1_TDR, transmitted,
+                    sizeof transmitted);
+    ts_cpu_enable_irq(TS_IRQ_DMA_CHANNEL_0);
+    ts_sai_start();
+}
+
+void ts_audio_mute(void)
+{
+    if (ts_sai_is_clocked()) {
+        ts_sai_stop();
+        ts_codec_mute();
+    }
+}
+
+void ts_audio_interrupt(void)
+{
+    /* The rings turn together, so the half just received is also the half just sent. */
+    const unsigned half = ts_dma_acknowledge(TS_DMA_AUDIO_IN);
+    ts_on_audio(&received[half], &transmitted[half]);
+}

@@ -1,0 +1,31 @@
+/** eDMA channels that move 32-bit words between a peripheral and a ring in DTCM, for ever. */
+#pragma once
+
+#include "firmware/drivers/register.h"
+
+#include <stddef.h>
+
+/** Channel n interrupts on IRQ n. */
+typedef enum {
+    TS_DMA_AUDIO_IN = 0,
+    TS_DMA_AUDIO_OUT = 1,
+} TsDmaChannel;
+
+/** The DMAMUX's numbers for the peripherals' requests. */
+typedef enum {
+    TS_DMA_SAI1_RECEIVE = 19,
+    TS_DMA_SAI1_TRANSMIT = 20,
+} TsDmaRequest;
+
+void ts_dma_init(void);
+
+/** Fills `ring` from `source`, a word at each request, and interrupts when each half is full. */
+void ts_dma_receive(TsDmaChannel channel, TsDmaRequest request, const TsRegister *source,
+                    void *ring, size_t bytes);
+
+/** Feeds `target` from `ring`, a word at each request. */
+void ts_dma_transmit(TsDmaChannel channel, TsDmaRequest request, const TsRegister *target,
+                     const void *ring, size_t bytes);
+
+/** Clears the channel's interrupt, and returns the half of its ring (0 or 1) that it is not in. */
+unsigned ts_dma_acknowledge(TsDmaChannel channel);

@@ -1,0 +1,107 @@
+#include "firmware/drivers/i2c.h"
+
+#include "firmware/drivers/clock.h"
+#include "firmware/drivers/pad.h"
+#include "firmware/drivers/timer.h"
+
+#define LPI2C1_MCR REGISTER(0x403F0010)
+#define MCR_ENABLE BIT(0)
+#define MCR_RESET BIT(1)
+#define MCR_EMPTY_FIFOS (BIT(8) | BIT(9))
+#define LPI2C1_MSR REGISTER(0x403F0014)
+#define MSR_WANTS_DATA BIT(0)
+#define MSR_PACKET_ENDED BIT(8)
+#define MSR_STOPPED BIT(9)
+#define MSR_NOT_ACKNOWLEDGED BIT(10)
+#define MSR_LOST_ARBITRATION BIT(11)
+#define MSR_FIFO_ERROR BIT(12)
+#define MSR_PIN_STUCK BIT(13)
+#define MSR_ERRORS (MSR_NOT_ACKNOWLEDGED | MSR_LOST_ARBITRATION | MSR_FIFO_ERROR | MSR_PIN_STUCK)
+#define LPI2C1_MCFGR1 REGISTER(0x403F0024)
+#define MCFGR1_PRESCALE(log2_divisor) FIELD(log2_divisor, 0)
+#define LPI2C1_MCFGR2 REGISTER(0x403F0028)
+#define MCFGR2_BUS_IDLE(cycles) FIELD(cycles, 0)
+#define MCFGR2_GLITCH_FILTERS(cycles) (FIELD(cycles, 16) | FIELD(cycles, 24))
+#define LPI2C1_MCFGR3 REGISTER(0x403F002C)
+#define MCFGR3_PIN_STUCK(cycles) FIELD((cycles) / 256 + 1, 8)
+#define LPI2C1_MCCR0 REGISTER(0x403F0048)
+#define MCCR0_CLOCK_LOW(cycles) FIELD((cycles)-1, 0)
+#define MCCR0_CLOCK_HIGH(cycles) FIELD((cycles)-1, 8)
+#define MCCR0_SETUP_HOLD(cycles) FIELD((cycles)-1, 16)
+#define MCCR0_DATA_VALID(cycles) FIELD((cycles)-1, 24)
+#define LPI2C1_MTDR REGISTER(0x403F0060)
+#define MTDR_RECEIVE(count) (FIELD(1, 8) | ((uint32_t)(count)-1))
+#define MTDR_STOP FIELD(2, 8)
+#define MTDR_START_WRITE(address) (FIELD(4, 8) | FIELD(address, 1))
+#define MTDR_START_READ(address) (MTDR_START_WRITE(address) | BIT(0))
+#define LPI2C1_MRDR REGISTER(0x403F0070)
+
+#define BUS_PAD                                                                        \
+    (PAD_OPEN_DRAIN | PAD_PULL_UP_22K | PAD_HYSTERESIS | PAD_SPEED(1) | PAD_DRIVE(4) | \
+     PAD_FAST_SLEW)
+
+enum {
+    CYCLES_PER_MS = 12000,
+    TIMEOUT_MS = 20
+};
+
+static const TsPad pads[] = {
+    {&REGISTER(0x401F80FC), PAD_ALT(3) | PAD_READ_BACK, BUS_PAD, &REGISTER(0x401F84CC),
+     1}, /* SCL */
+    {&REGISTER(0x401F8100), PAD_ALT(3) | PAD_READ_BACK, BUS_PAD, &REGISTER(0x401F84D0),
+     1}, /* SDA */
+};
+
+void ts_i2c_init(void)
+{
+    ts_clock_open_gate(&ts_gate_lpi2c1);
+    ts_pads_connect(pads, sizeof pads / sizeof *pads);
+    LPI2C1_MCR = MCR_RESET;
+    LPI2C1_MCR = 0;
+    LPI2C1_MCFGR1 = MCFGR1_PRESCALE(1);
+    LPI2C1_MCFGR2 = MCFGR2_GLITCH_FILTERS(5) | MCFGR2_BUS_IDLE(CYCLES_PER_MS / 4);
+    LPI2C1_MCFGR3 = MCFGR3_PIN_STUCK(15 * CYCLES_PER_MS);
+    LPI2C1_MCCR0 =
+        MCCR0_CLOCK_LOW(60) | MCCR0_CLOCK_HIGH(56) | MCCR0_SETUP_HOLD(41) | MCCR0_DATA_VALID(26);
+    LPI2C1_MCR = MCR_ENABLE;
+}
+
+static bool wait_for(uint32_t flag)
+{
+    for (uint32_t waited = 0; waited < TIMEOUT_MS; waited += ts_timer_ticked()) {
+        const uint32_t status = LPI2C1_MSR;
+        if (status & (MSR_ERRORS | flag)) {
+            return !(status & MSR_ERRORS);
+        }
+    }
+    return false;
+}
+
+static bool queue(uint32_t command)
+{
+    if (!wait_for(MSR_WANTS_DATA)) {
+        return false;
+    }
+    LPI2C1_MTDR = command;
+    return true;
+}
+
+bool ts_i2c_transfer(uint8_t address, const uint8_t *sent, size_t sent_count, uint8_t *received,
+                     size_t received_count)
+{
+    LPI2C1_MCR = MCR_ENABLE | MCR_EMPTY_FIFOS;
+    LPI2C1_MSR = MSR_ERRORS | MSR_STOPPED | MSR_PACKET_ENDED;
+
+    bool ok = queue(MTDR_START_WRITE(address));
+    for (size_t i = 0; ok && i < sent_count; ++i) {
+        ok = queue(sent[i]);
+    }
+    if (ok && received_count > 0) {
+        ok = queue(MTDR_START_READ(address)) && queue(MTDR_RECEIVE(received_count));
+    }
+    ok = ok && queue(MTDR_STOP) && wait_for(MSR_STOPPED);
+    for (size_t i = 0; ok && i < received_count; ++i) {
+        received[i] = (uint8_t)LPI2C1_MRDR;
+    }
+    return ok;
+}

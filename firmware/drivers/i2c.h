@@ -1,0 +1,16 @@
+/** LPI2C1 as master at 100 kHz, on pins 18 and 19. Polled, so it also serves after a fault. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/** Also abandons a transfer under way. */
+void ts_i2c_init(void);
+
+/**
+ * Sends `sent_count` bytes to the device at the 7-bit `address`, then reads `received_count` (0 to
+ * 4). Returns false if it is not acknowledged or the bus stays stuck for some milliseconds.
+ */
+bool ts_i2c_transfer(uint8_t address, const uint8_t *sent, size_t sent_count, uint8_t *received,
+                     size_t received_count);

@@ -1,0 +1,138 @@
+/* twinstomp emulate: plays a file through an image on the model of the board. */
+#include "common/dsp/exchange.h"
+#include "firmware/budget.h"
+#include "tools/audio/staged_file.h"
+#include "tools/audio/writer.h"
+#include "tools/cli/command.h"
+#include "tools/emulator/emulator.h"
+
+#include <stdio.h>
+
+enum {
+    CHUNK_FRAMES = 1024,
+    FRAME_BYTES = 2 * sizeof(int32_t),
+    MAX_TAIL_SECONDS = 600,
+    MAX_MINUTES = 60, /* The whole recording is held in memory. */
+};
+
+static double tail_seconds;
+
+static const GOptionEntry options[] = {
+    {"tail", 0, 0, G_OPTION_ARG_DOUBLE, &tail_seconds,
+     "Go on playing for this long after the input ends (default 0)", "SECONDS"},
+    {0},
+};
+
+static void show_progress(size_t done, size_t total, void *data)
+{
+    (void)data;
+    ts_progress("emulating", done, total);
+}
+
+/** Appends the whole file to `frames`, as the converter's pairs of 24-bit words. */
+static bool read_input(TsAudioReader *reader, const char *path, uint32_t rate, GArray *frames,
+                       GError **error)
+{
+    const uint32_t file_rate = ts_audio_reader_info(reader).rate;
+    if (file_rate != rate) {
+        ts_warn("%s is resampled from %u Hz to the pedal's %u Hz", path, file_rate, rate);
+    }
+    if (!ts_audio_reader_resample(reader, rate, error)) {
+        return false;
+    }
+    TsSample left[CHUNK_FRAMES];
+    TsSample right[CHUNK_FRAMES];
+    for (uint32_t count = CHUNK_FRAMES; count == CHUNK_FRAMES;) {
+        if (!ts_audio_reader_read(reader, (TsSample *const[]){left, right}, CHUNK_FRAMES, &count,
+                                  error)) {
+            return false;
+        }
+        for (uint32_t i = 0; i < count; ++i) {
+            const int32_t frame[] = {ts_to_pcm24(left[i]), ts_to_pcm24(right[i])};
+            g_array_append_vals(frames, frame, 1);
+        }
+        if (frames->len / rate / 60 >= MAX_MINUTES) {
+            return ts_fail(error, "%s: emulate plays less than %d minutes; use render", path,
+                           MAX_MINUTES);
+        }
+    }
+    return true;
+}
+
+static bool write_output(TsAudioWriter *writer, const int32_t *words, size_t frames, GError **error)
+{
+    TsSample left[CHUNK_FRAMES];
+    TsSample right[CHUNK_FRAMES];
+    for (size_t done = 0; done < frames; done += CHUNK_FRAMES) {
+        const uint32_t count = (uint32_t)MIN(frames - done, (size_t)CHUNK_FRAMES);
+        for (uint32_t i = 0; i < count; ++i) {
+            left[i] = ts_from_pcm24(words[2 * (done + i)]);
+            right[i] = ts_from_pcm24(words[2 * (done + i) + 1]);
+        }
+        if (!ts_audio_writer_write(writer, (TsSample *const[]){left, right}, count, error)) {
+            return false;
+        }
+    }
+    return ts_audio_writer_commit(writer, error);
+}
+
+static void print_report(TsEmulatorReport report, size_t frames)
+{
+    printf("booted:      in %.2f s, to %u MHz and %u Hz\n", report.boot_seconds,
+           report.core_hz / 1000000, report.rate);
+    printf("played:      %zu frames, in blocks of %u\n", frames, report.block_frames);
+    printf("latency:     %u frames (%.2f ms), taken out of the file\n", report.latency_frames,
+           1e3 * report.latency_frames / report.rate);
+    printf("worst block: %.0f instructions a frame, of %d allowed (mean %.0f)\n",
+           report.worst_instructions, TS_PEDAL_INSTRUCTIONS, report.mean_instructions);
+}
+
+static bool play(TsEmulator *emulator, TsAudioReader *reader, const char *in, const char *out,
+                 GError **error)
+{
+    const uint32_t rate = ts_emulator_report(emulator).rate;
+    g_autoptr(GArray) input = g_array_new(FALSE, TRUE, FRAME_BYTES);
+    if (!read_input(reader, in, rate, input, error)) {
+        return false;
+    }
+    g_array_set_size(input, input->len + (guint)(tail_seconds * rate + 0.5));
+
+    const size_t frames = input->len;
+    g_autoptr(TsAudioWriter) writer =
+        ts_audio_writer_open(out, (TsAudioInfo){rate, 2, frames}, TS_DEPTH_24, error);
+    g_autofree int32_t *output = g_malloc_n(frames, FRAME_BYTES);
+    if (!writer || !ts_emulator_play(emulator, (void *)input->data, output, frames, error) ||
+        !write_output(writer, output, frames, error)) {
+        return false;
+    }
+    ts_progress_end();
+    print_report(ts_emulator_report(emulator), frames);
+    return true;
+}
+
+static bool run(char **arguments, GError **error)
+{
+    const char *image = arguments[0];
+    const char *in = arguments[1];
+    const char *out = arguments[2];
+    if (!(tail_seconds >= 0 && tail_seconds <= MAX_TAIL_SECONDS)) {
+        return ts_fail(error, "--tail takes 0 to %d seconds", MAX_TAIL_SECONDS);
+    }
+    if (!ts_check_not_input(out, in, error) || !ts_check_not_input(out, image, error)) {
+        return false;
+    }
+    const TsEmulatorOptions bench = {.progress = show_progress};
+    g_autoptr(TsEmulator) emulator = ts_emulator_new(image, &bench, error);
+    g_autoptr(TsAudioReader) reader = emulator ? ts_audio_reader_open(in, error) : NULL;
+    return reader && ts_emulator_boot(emulator, error) && play(emulator, reader, in, out, error);
+}
+
+const TsCommand ts_emulate_command = {
+    .name = "emulate",
+    .arguments = "IMAGE.hex IN OUT",
+    .summary = "Boots an image on a model of the pedal and plays an audio file through it.",
+    .fewest_arguments = 3,
+    .most_arguments = 3,
+    .options = options,
+    .run = run,
+};

@@ -1,0 +1,47 @@
+/**
+ * What every part of the model shares. The model names registers itself and includes none of the
+ * firmware's drivers, so that a slip in one cannot hide in the other.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define TS_BIT(n) (UINT32_C(1) << (n))
+
+typedef struct TsBoard TsBoard;
+
+/** A clock gate: field CG`field` of register CCGR`reg`. */
+typedef struct {
+    unsigned reg;
+    unsigned field;
+} TsCcmGate;
+
+/** A write to the word at `offset`. `lanes` has ones in the bytes written; `value` only there. */
+typedef struct {
+    uint32_t offset;
+    uint32_t value;
+    uint32_t lanes;
+} TsWrite;
+
+/** A block of registers. Its functions return false for a register that the model lacks. */
+typedef struct {
+    const char *name;
+    uint32_t base;
+    uint32_t size;
+    const TsCcmGate *gate; /**< NULL if always clocked. */
+    bool (*read)(TsBoard *board, uint32_t offset, uint32_t *value);
+    bool (*write)(TsBoard *board, TsWrite write);
+} TsDevice;
+
+/** Bits `high` down to `low` of `word`. */
+static inline uint32_t ts_bits(uint32_t word, unsigned high, unsigned low)
+{
+    return (word >> low) & (UINT32_MAX >> (31 - (high - low)));
+}
+
+/** What a plain register holds after `write`. */
+static inline uint32_t ts_written(uint32_t old, TsWrite write)
+{
+    return (old & ~write.lanes) | write.value;
+}

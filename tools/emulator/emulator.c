@@ -1,0 +1,87 @@
+#include "tools/emulator/emulator.h"
+
+#include "tools/emulator/board.h"
+#include "tools/emulator/boot_rom.h"
+
+struct TsEmulator {
+    TsBoard *board;
+    char *path;
+};
+
+GQuark ts_emulator_error_quark(void)
+{
+    return g_quark_from_static_string("ts-emulator-error");
+}
+
+TsEmulator *ts_emulator_new(const char *hex_path, const TsEmulatorOptions *options, GError **error)
+{
+    static const TsEmulatorOptions defaults = {.codec = TS_CODEC_COLD};
+
+    g_autofree TsFlash *flash = ts_hex_read(hex_path, error);
+    if (!flash) {
+        return NULL;
+    }
+    uint32_t entry = 0;
+    if (!ts_boot_rom_check(flash, &entry, error)) {
+        g_prefix_error(error, "%s: ", hex_path);
+        return NULL;
+    }
+    TsEmulator *emulator = g_new(TsEmulator, 1);
+    emulator->board = ts_board_new(g_steal_pointer(&flash), entry, options ? options : &defaults);
+    emulator->path = g_strdup(hex_path);
+    return emulator;
+}
+
+void ts_emulator_free(TsEmulator *emulator)
+{
+    if (emulator) {
+        ts_board_free(emulator->board);
+        g_free(emulator->path);
+        g_free(emulator);
+    }
+}
+
+static bool run(TsEmulator *emulator, GError **error)
+{
+    ts_cpu_run(emulator->board);
+    if (emulator->board->error) {
+        g_propagate_prefixed_error(error, g_error_copy(emulator->board->error),
+                                   "%s: ", emulator->path);
+        return false;
+    }
+    return true;
+}
+
+bool ts_emulator_boot(TsEmulator *emulator, GError **error)
+{
+    g_return_val_if_fail(emulator->board->bench.phase == TS_BENCH_BOOTING, false);
+    return run(emulator, error);
+}
+
+bool ts_emulator_play(TsEmulator *emulator, const int32_t *input, int32_t *output, size_t frames,
+                      GError **error)
+{
+    TsBench *bench = &emulator->board->bench;
+    g_return_val_if_fail(bench->phase == TS_BENCH_PLAYING && bench->frames == 0, false);
+    bench->input = input;
+    bench->output = output;
+    bench->frames = frames;
+    return run(emulator, error);
+}
+
+TsEmulatorReport ts_emulator_report(const TsEmulator *emulator)
+{
+    const TsBoard *board = emulator->board;
+    const TsMeter *meter = &board->meter;
+    return (TsEmulatorReport){
+        .core_hz = (uint32_t)lround(board->ccm.core_hz),
+        .rate = (uint32_t)lround(board->sai.rate),
+        .boot_seconds = board->bench.ready_at,
+        .block_frames = (uint32_t)((meter->block_end - meter->block_start) / 2),
+        .latency_frames = (uint32_t)(meter->latency_slots / 2),
+        .worst_instructions = meter->worst,
+        .mean_instructions = meter->blocks > 0 ? meter->total / (double)meter->blocks : 0,
+        .blink_code = board->bench.blink_code,
+        .muted = ts_sgtl5000_is_muted(board),
+    };
+}

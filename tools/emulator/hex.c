@@ -1,0 +1,106 @@
+#include "tools/emulator/hex.h"
+
+#include "tools/emulator/emulator.h"
+
+#include <string.h>
+
+enum {
+    DATA,
+    END_OF_FILE,
+    SEGMENT_BASE,
+    SEGMENT_START,
+    LINEAR_BASE,
+    LINEAR_START
+};
+enum {
+    HEADER_BYTES = 4,
+    MAX_RECORD_BYTES = HEADER_BYTES + 255 + 1
+};
+
+typedef struct {
+    TsFlash *flash;
+    uint32_t base;
+    bool ended;
+} TsHexReader;
+
+/* These two return what is wrong with the record, or NULL. */
+static const char *decode(const char *line, uint8_t record[MAX_RECORD_BYTES])
+{
+    const size_t digits = strlen(line + 1);
+    if (line[0] != ':' || strspn(line + 1, "0123456789abcdefABCDEF") != digits) {
+        return "not an Intel HEX record";
+    }
+    const size_t count = MIN(digits / 2, (size_t)MAX_RECORD_BYTES);
+    unsigned sum = 0;
+    for (size_t i = 0; i < count; ++i) {
+        record[i] = (uint8_t)(g_ascii_xdigit_value(line[1 + 2 * i]) * 16 +
+                              g_ascii_xdigit_value(line[2 + 2 * i]));
+        sum += record[i];
+    }
+    if (digits != 2 * ((size_t)HEADER_BYTES + record[0] + 1)) {
+        return "the record's length is wrong";
+    }
+    return sum % 256 == 0 ? NULL : "the record's checksum is wrong";
+}
+
+static const char *apply(TsHexReader *reader, const uint8_t record[MAX_RECORD_BYTES])
+{
+    const uint32_t count = record[0];
+    const uint32_t offset = reader->base + record[1] * 256U + record[2] - TS_FLASH_BASE;
+    const uint8_t *data = record + HEADER_BYTES;
+
+    switch (record[3]) {
+    case DATA:
+        if (offset > TS_FLASH_BYTES - count) {
+            return "the data lies outside the flash of a Teensy 4.0";
+        }
+        memcpy(reader->flash->bytes + offset, data, count);
+        reader->flash->used = MAX(reader->flash->used, offset + count);
+        return NULL;
+    case END_OF_FILE:
+        reader->ended = true;
+        return NULL;
+    case SEGMENT_BASE:
+    case LINEAR_BASE:
+        reader->base = (data[0] * 256U + data[1]) << (record[3] == LINEAR_BASE ? 16 : 4);
+        return count == 2 ? NULL : "the record's length is wrong";
+    case SEGMENT_START:
+    case LINEAR_START:
+        return NULL; /* The boot ROM takes the entry from the image. */
+    default:
+        return "the record's type is unknown";
+    }
+}
+
+TsFlash *ts_hex_read(const char *path, GError **error)
+{
+    g_autofree char *text = NULL;
+    if (!g_file_get_contents(path, &text, NULL, error)) {
+        return NULL;
+    }
+    g_autofree TsFlash *flash = g_new0(TsFlash, 1);
+    memset(flash->bytes, 0xFF, sizeof flash->bytes);
+
+    TsHexReader reader = {.flash = flash};
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    for (unsigned i = 0; lines[i] && !reader.ended; ++i) {
+        const char *line = g_strstrip(lines[i]);
+        if (*line == '\0') {
+            continue;
+        }
+        uint8_t record[MAX_RECORD_BYTES] = {0};
+        const char *fault = decode(line, record);
+        fault = fault ? fault : apply(&reader, record);
+        if (fault) {
+            g_set_error(error, TS_EMULATOR_ERROR, TS_EMULATOR_ERROR_HEX, "%s:%u: %s", path, i + 1,
+                        fault);
+            return NULL;
+        }
+    }
+    if (!reader.ended) {
+        g_set_error(error, TS_EMULATOR_ERROR, TS_EMULATOR_ERROR_HEX,
+                    "%s: the end record is missing, so the file is empty or cut short", path);
+        return NULL;
+    }
+    return g_steal_pointer(&flash);
+}

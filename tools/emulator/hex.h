@@ -1,0 +1,17 @@
+/** Intel HEX files, as images of the board's flash. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#define TS_FLASH_BASE 0x60000000U
+#define TS_FLASH_BYTES (1984U * 1024U)
+
+typedef struct {
+    uint8_t bytes[TS_FLASH_BYTES]; /**< Erased (FF) where the file says nothing. */
+    uint32_t used;                 /**< Just past the highest byte written. */
+} TsFlash;
+
+/** Returns a new image for g_free(), or NULL with the file's name, line and fault. */
+TsFlash *ts_hex_read(const char *path, GError **error);

@@ -1,0 +1,118 @@
+#include "tools/emulator/board.h"
+
+enum {
+    FIRST_MUX = 0x014,
+    FIRST_PAD = 0x204,
+    FIRST_SELECT = 0x3F4,
+    MUX_AT_RESET = 5
+};
+enum {
+    PAD_AT_RESET = 0x10B0,
+    SION = 0x10,
+    OPEN_DRAIN = 1 << 11,
+    DRIVE_STRENGTH = 7 << 3
+};
+enum {
+    GPR_TCM_CONTROL = 16,
+    GPR_BANKS = 17,
+    BANKS_FROM_GPR = 1 << 2
+};
+
+/* 128 KB of each TCM, and the rest OCRAM. */
+#define FUSED_BANKS 0x55AFFA55U
+
+typedef enum {
+    INPUT,
+    OUTPUT,
+    OPEN_DRAIN_BUS,
+} TsWireKind;
+
+static const struct {
+    uint32_t mux;
+    uint32_t alt;
+    TsWireKind kind;
+    uint32_t select; /**< 0 for none. */
+    uint32_t choice;
+    const char *fault;
+} wires[] = {
+    [TS_WIRE_MCLK] = {0x120, 3, OUTPUT, 0, 0, "pin 23 is not muxed to drive SAI1's MCLK"},
+    [TS_WIRE_LRCLK] = {0x124, 3, OUTPUT, 0, 0, "pin 20 is not muxed to drive SAI1's frame clock"},
+    [TS_WIRE_BCLK] = {0x128, 3, OUTPUT, 0, 0, "pin 21 is not muxed to drive SAI1's bit clock"},
+    [TS_WIRE_TO_CODEC] = {0x180, 3, OUTPUT, 0, 0, "pin 7 is not muxed to drive SAI1's data"},
+    [TS_WIRE_FROM_CODEC] = {0x17C, 3, INPUT, 0x594, 2,
+                            "pin 8 is not muxed and selected as SAI1's input"},
+    [TS_WIRE_SCL] = {0x0FC, 3, OPEN_DRAIN_BUS, 0x4CC, 1,
+                     "pin 19 is not muxed and selected as LPI2C1's SCL, open drain with SION"},
+    [TS_WIRE_SDA] = {0x100, 3, OPEN_DRAIN_BUS, 0x4D0, 1,
+                     "pin 18 is not muxed and selected as LPI2C1's SDA, open drain with SION"},
+    [TS_WIRE_LED] = {0x148, 5, OUTPUT, 0, 0, "pin 13 is not muxed as a GPIO output"},
+};
+
+void ts_iomuxc_reset(TsBoard *board)
+{
+    for (unsigned offset = FIRST_MUX; offset < FIRST_SELECT; offset += 4) {
+        board->iomuxc.words[offset / 4] = offset < FIRST_PAD ? MUX_AT_RESET : PAD_AT_RESET;
+    }
+}
+
+const char *ts_iomuxc_wire_fault(const TsBoard *board, TsWire wire)
+{
+    const uint32_t *words = board->iomuxc.words;
+    const uint32_t mux = words[wires[wire].mux / 4];
+    const uint32_t pad = words[(wires[wire].mux + FIRST_PAD - FIRST_MUX) / 4];
+    const TsWireKind kind = wires[wire].kind;
+
+    const bool connected =
+        ts_bits(mux, 3, 0) == wires[wire].alt && (kind == INPUT || pad & DRIVE_STRENGTH) &&
+        (kind == INPUT || (kind == OPEN_DRAIN_BUS) == ((pad & OPEN_DRAIN) != 0)) &&
+        (kind != OPEN_DRAIN_BUS || mux & SION) &&
+        (wires[wire].select == 0 || words[wires[wire].select / 4] == wires[wire].choice);
+    return connected ? NULL : wires[wire].fault;
+}
+
+uint32_t ts_iomuxc_banks(const TsBoard *board, TsBankUse use)
+{
+    const uint32_t *gpr = board->iomuxc.gpr;
+    const uint32_t uses = gpr[GPR_TCM_CONTROL] & BANKS_FROM_GPR ? gpr[GPR_BANKS] : FUSED_BANKS;
+    uint32_t count = 0;
+    for (unsigned bank = 0; bank < 16; ++bank) {
+        count += ts_bits(uses, 2 * bank + 1, 2 * bank) == use;
+    }
+    return count;
+}
+
+static bool read_iomuxc(TsBoard *board, uint32_t offset, uint32_t *value)
+{
+    *value = board->iomuxc.words[offset / 4];
+    return offset >= FIRST_MUX;
+}
+
+static bool write_iomuxc(TsBoard *board, TsWrite write)
+{
+    uint32_t *word = &board->iomuxc.words[write.offset / 4];
+    *word = ts_written(*word, write);
+    ts_gpio_update(board);
+    return write.offset >= FIRST_MUX;
+}
+
+static bool read_gpr(TsBoard *board, uint32_t offset, uint32_t *value)
+{
+    *value = board->iomuxc.gpr[offset / 4];
+    return true;
+}
+
+static bool write_gpr(TsBoard *board, TsWrite write)
+{
+    const uint32_t index = write.offset / 4;
+    board->iomuxc.gpr[index] = ts_written(board->iomuxc.gpr[index], write);
+    if (index == GPR_TCM_CONTROL || index == GPR_BANKS) {
+        ts_memory_invalidate(board);
+    }
+    ts_gpio_update(board);
+    return true;
+}
+
+const TsDevice ts_iomuxc_device = {"IOMUXC", 0x401F8000,  4 * TS_IOMUXC_WORDS,
+                                   NULL,     read_iomuxc, write_iomuxc};
+const TsDevice ts_gpr_device = {"IOMUXC_GPR", 0x400AC000, 4 * TS_GPR_COUNT,
+                                NULL,         read_gpr,   write_gpr};

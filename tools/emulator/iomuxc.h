@@ -1,0 +1,41 @@
+/** The pad multiplexer, and its general-purpose registers, which also split FlexRAM. */
+#pragma once
+
+#include "tools/emulator/device.h"
+
+enum {
+    TS_IOMUXC_WORDS = 0x800 / 4,
+    TS_GPR_COUNT = 35
+};
+
+typedef struct {
+    uint32_t words[TS_IOMUXC_WORDS];
+    uint32_t gpr[TS_GPR_COUNT];
+} TsIomuxc;
+
+/** The board's wires that the model follows. */
+typedef enum {
+    TS_WIRE_MCLK,
+    TS_WIRE_LRCLK,
+    TS_WIRE_BCLK,
+    TS_WIRE_TO_CODEC,
+    TS_WIRE_FROM_CODEC,
+    TS_WIRE_SCL,
+    TS_WIRE_SDA,
+    TS_WIRE_LED,
+} TsWire;
+
+/** A FlexRAM bank's use, as GPR17 codes it. */
+typedef enum {
+    TS_BANK_DTCM = 2,
+    TS_BANK_ITCM = 3,
+} TsBankUse;
+
+extern const TsDevice ts_iomuxc_device, ts_gpr_device;
+
+void ts_iomuxc_reset(TsBoard *board);
+
+/** NULL if the wire reaches its peripheral, else a sentence on what it lacks. */
+const char *ts_iomuxc_wire_fault(const TsBoard *board, TsWire wire);
+
+uint32_t ts_iomuxc_banks(const TsBoard *board, TsBankUse use);

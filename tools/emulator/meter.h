@@ -1,0 +1,44 @@
+/**
+ * Measures latency, lateness and load from the DMA's traffic, knowing nothing of the firmware.
+ *
+ * A block is what the receive channel stores between two of its interrupts. Its answer is what the
+ * CPU then writes into the ring that the transmit channel reads.
+ */
+#pragma once
+
+#include "tools/emulator/edma.h"
+
+enum {
+    TS_METER_RING_BYTES = 8192
+};
+
+typedef struct {
+    uint32_t ring_base, ring_bytes;
+    uint8_t ring[TS_METER_RING_BYTES]; /**< What is known of each byte: see meter.c. */
+
+    unsigned exception;   /**< The receive channel's. */
+    uint64_t block_start; /**< The slots of the last block received. */
+    uint64_t block_end;
+    uint64_t answered_slot; /**< The start of the block that holds the input's first frame. */
+    bool tracing;           /**< That block is being answered. */
+    uint64_t traced_word;   /**< The answer's first word, by its place in the SAI's FIFO, or 0. */
+    uint64_t latency_slots; /**< 0 until measured. */
+
+    uint64_t entered_at; /**< In instructions. */
+    double worst, total; /**< Instructions a frame, of blocks played. */
+    uint64_t blocks;
+} TsMeter;
+
+void ts_meter_block_received(TsBoard *board, unsigned exception);
+void ts_meter_handler_entered(TsBoard *board, unsigned exception);
+void ts_meter_handler_left(TsBoard *board, unsigned exception);
+void ts_meter_cpu_wrote(TsBoard *board, uint32_t address, uint32_t size);
+
+/** The transmit channel is about to move `size` bytes from its source to the SAI. */
+void ts_meter_dma_fetches(TsBoard *board, const TsTcd *tcd, uint32_t size);
+
+/** The word numbered `word` leaves the SAI's FIFO for the wire. */
+void ts_meter_word_sent(TsBoard *board, uint64_t word);
+
+/** A FIFO error, which matters only while playing. */
+void ts_meter_lost(TsBoard *board, const char *what);

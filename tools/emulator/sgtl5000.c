@@ -1,0 +1,173 @@
+#include "tools/emulator/board.h"
+
+/* Indices: half of each register's address. */
+enum {
+    ID,
+    DIG_POWER,
+    CLK_CTRL,
+    I2S_CTRL,
+    SSS_CTRL = 5,
+    ADCDAC_CTRL = 7,
+    DAC_VOL
+};
+enum {
+    ANA_CTRL = 0x12,
+    ANA_POWER = 0x18
+};
+
+/* A bit for each index at which there is a register. */
+#define EXISTING 0x6FFF05AFU
+
+enum {
+    ADDRESS = 0x0A,
+    MUTE_LO = 1 << 8,
+    LINEOUT_POWERUP = 1,
+    VAG_POWERUP = 0x80
+};
+
+#define RAMP_SECONDS 0.2
+
+static const struct {
+    unsigned reg;
+    uint16_t mask;
+    uint16_t value;
+    const char *fault;
+} needed[] = {
+    {ANA_POWER, 0x40EB, 0x40EB, "the codec's analogue side is not powered up in stereo"},
+    {DIG_POWER, 0x0063, 0x0063, "the codec's converters or I2S port are not powered up"},
+    {I2S_CTRL, 0x01CF, 0x0000, "the codec is not an I2S slave with 64 bits a frame"},
+    {SSS_CTRL, 0x1433, 0x0010, "the codec does not route its ADC to I2S and I2S to its DAC"},
+    {ADCDAC_CTRL, 0x000C, 0x0000, "the codec's DAC is muted"},
+    {DAC_VOL, 0xFFFF, 0x3C3C, "the codec's DAC is not at 0 dB"},
+    {ANA_CTRL, 0x0005, 0x0004, "the codec's ADC is muted or not on line in"},
+    {ANA_CTRL, MUTE_LO, 0x0000, "the codec's line out is muted"},
+};
+
+void ts_sgtl5000_reset(TsBoard *board, TsCodecStart start)
+{
+    TsSgtl5000 *codec = &board->codec;
+    *codec = (TsSgtl5000){
+        .present = start != TS_CODEC_MISSING,
+        .registers = {[ID] = 0xA011,
+                      [CLK_CTRL] = 0x0008,
+                      [I2S_CTRL] = 0x0010,
+                      [SSS_CTRL] = 0x0010,
+                      [ADCDAC_CTRL] = 0x020C,
+                      [DAC_VOL] = 0x3C3C,
+                      [ANA_CTRL] = 0x0111,
+                      [ANA_POWER] = 0x7060},
+    };
+    if (start == TS_CODEC_WARM) {
+        for (size_t i = 0; i < G_N_ELEMENTS(needed); ++i) {
+            uint16_t *reg = &codec->registers[needed[i].reg];
+            *reg = (uint16_t)((*reg & ~needed[i].mask) | needed[i].value);
+        }
+        codec->powered_at = -RAMP_SECONDS;
+    }
+}
+
+bool ts_sgtl5000_is_muted(const TsBoard *board)
+{
+    const uint16_t *registers = board->codec.registers;
+    return !board->codec.present || registers[ANA_CTRL] & MUTE_LO ||
+           !(registers[ANA_POWER] & LINEOUT_POWERUP);
+}
+
+bool ts_sgtl5000_address(TsBoard *board, uint8_t byte)
+{
+    if (byte >> 1 != ADDRESS || !board->codec.present) {
+        return false;
+    }
+    const char *fault = ts_sai_mclk_fault(board);
+    if (fault) {
+        TS_VIOLATION(board, "the codec is addressed before MCLK runs: %s", fault);
+    }
+    board->codec.position = 0;
+    return !fault;
+}
+
+static uint16_t *selected_register(TsBoard *board)
+{
+    TsSgtl5000 *codec = &board->codec;
+    const unsigned index = codec->selected / 2U;
+    if (codec->selected % 2 != 0 || index >= TS_SGTL5000_REGISTERS || !(EXISTING & TS_BIT(index))) {
+        TS_VIOLATION(board, "the model of the codec has no register %04X", codec->selected);
+        return &codec->registers[ID];
+    }
+    return &codec->registers[index];
+}
+
+static void store(TsBoard *board, uint16_t value)
+{
+    TsSgtl5000 *codec = &board->codec;
+    uint16_t *reg = selected_register(board);
+    const bool was_muted = ts_sgtl5000_is_muted(board);
+    if (reg == &codec->registers[ANA_POWER] && (*reg ^ value) & VAG_POWERUP) {
+        codec->powered_at = board->now;
+        if (!was_muted) {
+            TS_VIOLATION(board, "the codec's power is switched while line out is live, which pops");
+        }
+    }
+    if (reg != &codec->registers[ID]) {
+        *reg = value;
+    }
+    if (was_muted && !ts_sgtl5000_is_muted(board) &&
+        board->now < codec->powered_at + RAMP_SECONDS) {
+        TS_VIOLATION(board, "line out is unmuted while the codec still ramps up, which pops");
+    }
+}
+
+/* A write is a register's address and then values for it and the next ones, all high byte first. */
+void ts_sgtl5000_write(TsBoard *board, uint8_t byte)
+{
+    TsSgtl5000 *codec = &board->codec;
+    codec->shifted = codec->shifted << 8 | byte;
+    if (++codec->position == 2) {
+        codec->selected = (uint16_t)codec->shifted;
+    } else if (codec->position % 2 == 0) {
+        store(board, (uint16_t)codec->shifted);
+        codec->selected += 2;
+    }
+}
+
+uint8_t ts_sgtl5000_read(TsBoard *board)
+{
+    TsSgtl5000 *codec = &board->codec;
+    const uint16_t value = *selected_register(board);
+    if (++codec->position % 2 == 1) {
+        return (uint8_t)(value >> 8);
+    }
+    codec->selected += 2;
+    return (uint8_t)value;
+}
+
+const char *ts_sgtl5000_path_fault(const TsBoard *board)
+{
+    static const double rates[4] = {32000, 44100, 48000, 96000};
+    static const double mclk_ratios[4] = {256, 384, 512, 0};
+    const double tolerance = 1e-4;
+
+    const uint16_t *registers = board->codec.registers;
+    if (!board->codec.present) {
+        return "there is no codec";
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(needed); ++i) {
+        if ((registers[needed[i].reg] & needed[i].mask) != needed[i].value) {
+            return needed[i].fault;
+        }
+    }
+    const double rate = rates[ts_bits(registers[CLK_CTRL], 3, 2)];
+    const double mclk_hz = rate * mclk_ratios[ts_bits(registers[CLK_CTRL], 1, 0)];
+    if (ts_bits(registers[CLK_CTRL], 5, 4) != 0 ||
+        fabs(board->sai.rate - rate) > rate * tolerance ||
+        fabs(board->ccm.sai1_hz - mclk_hz) > mclk_hz * tolerance) {
+        return "the codec's sample rate does not match the clocks that it gets";
+    }
+    return NULL;
+}
+
+uint32_t ts_sgtl5000_word_mask(const TsBoard *board)
+{
+    static const unsigned bits[4] = {24, 24, 20, 16};
+    return UINT32_MAX << (32 - bits[ts_bits(board->codec.registers[I2S_CTRL], 5, 4)]);
+}

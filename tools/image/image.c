@@ -1,0 +1,144 @@
+#include "tools/image/image.h"
+
+#include <errno.h>
+#include <glib/gstdio.h>
+
+#define COMPILER "arm-none-eabi-gcc"
+#define OBJCOPY "arm-none-eabi-objcopy"
+#define FIRMWARE "pedal.o"
+
+/* The linker script knows the bank's object by this name. */
+#define BANK_OBJECT "presets.o"
+#define LINKED "pedal.elf"
+#define HEX "pedal.hex"
+
+/* How far above a program its prefix or its build tree may be. */
+enum {
+    MAX_DEPTH = 3
+};
+
+GQuark ts_image_error_quark(void)
+{
+    return g_quark_from_static_string("ts-image-error");
+}
+
+static bool has_file(const char *dir, const char *name)
+{
+    g_autofree char *path = g_build_filename(dir, name, NULL);
+    return g_file_test(path, G_FILE_TEST_EXISTS);
+}
+
+/** The folder with the firmware, its linker script and the core's headers. */
+static char *find_kit(GError **error)
+{
+    g_autofree char *dir = g_file_read_link("/proc/self/exe", NULL);
+    for (int depth = 0; dir && depth < MAX_DEPTH; ++depth) {
+        char *parent = g_path_get_dirname(dir);
+        g_free(dir);
+        dir = parent;
+        g_autofree char *kit =
+            g_canonicalize_filename(has_file(dir, "meson-info") ? "firmware" : TS_KIT_DIR, dir);
+        if (has_file(kit, FIRMWARE)) {
+            return g_steal_pointer(&kit);
+        }
+    }
+    g_set_error(error, TS_IMAGE_ERROR, TS_IMAGE_ERROR_MISSING,
+                "cannot find %s/%s under this program's prefix; run make install again", TS_KIT_DIR,
+                FIRMWARE);
+    return NULL;
+}
+
+static bool run(const char *dir, const char *const *arguments, GError **error)
+{
+    g_autofree char *program = g_find_program_in_path(arguments[0]);
+    if (!program) {
+        g_set_error(error, TS_IMAGE_ERROR, TS_IMAGE_ERROR_MISSING,
+                    "cannot find %s; on Debian, install gcc-arm-none-eabi and "
+                    "libnewlib-arm-none-eabi",
+                    arguments[0]);
+        return false;
+    }
+    g_autoptr(GPtrArray) argv = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_add(argv, g_canonicalize_filename(program, NULL));
+    for (const char *const *argument = arguments + 1; *argument; ++argument) {
+        g_ptr_array_add(argv, g_strdup(*argument));
+    }
+    g_ptr_array_add(argv, NULL);
+
+    g_autofree char *messages = NULL;
+    int status = 0;
+    if (!g_spawn_sync(dir, (char **)argv->pdata, NULL, G_SPAWN_STDOUT_TO_DEV_NULL, NULL, NULL, NULL,
+                      &messages, &status, error)) {
+        return false;
+    }
+    if (!g_spawn_check_wait_status(status, NULL)) {
+        g_set_error(error, TS_IMAGE_ERROR, TS_IMAGE_ERROR_BUILD, "%s failed:\n%s", arguments[0],
+                    g_strchomp(messages));
+        return false;
+    }
+    return true;
+}
+
+/** Leaves HEX in the scratch folder `dir`. */
+static bool build_in(const char *dir, const char *kit, const char *presets_path, GError **error)
+{
+    g_autofree char *presets = g_canonicalize_filename(presets_path, NULL);
+    g_autofree char *source = g_build_filename(kit, "presets.c", NULL);
+    g_autofree char *script = g_build_filename(kit, "teensy40.ld", NULL);
+    g_autofree char *firmware = g_build_filename(kit, FIRMWARE, NULL);
+
+    const char *const compile[] = {COMPILER, TS_CPU_ARGS, "-std=c11",  "-O2",   "-Werror",
+                                   "-I",     kit,         "-include",  presets, "-c",
+                                   source,   "-o",        BANK_OBJECT, NULL};
+    const char *const link[] = {COMPILER,
+                                TS_CPU_ARGS,
+                                "-nostartfiles",
+                                "-Wl,--gc-sections",
+                                "-T",
+                                script,
+                                BANK_OBJECT,
+                                firmware,
+                                "-o",
+                                LINKED,
+                                NULL};
+    const char *const convert[] = {OBJCOPY, "-O", "ihex", LINKED, HEX, NULL};
+    return run(dir, compile, error) && run(dir, link, error) && run(dir, convert, error);
+}
+
+static bool publish(const char *dir, const char *hex_path, GError **error)
+{
+    g_autofree char *built = g_build_filename(dir, HEX, NULL);
+    g_autofree char *text = NULL;
+    gsize length = 0;
+    return g_file_get_contents(built, &text, &length, error) &&
+           g_file_set_contents(hex_path, text, (gssize)length, error);
+}
+
+static void remove_scratch(const char *dir)
+{
+    static const char *const names[] = {BANK_OBJECT, LINKED, HEX};
+    for (size_t i = 0; i < G_N_ELEMENTS(names); ++i) {
+        g_autofree char *path = g_build_filename(dir, names[i], NULL);
+        g_unlink(path);
+    }
+    g_rmdir(dir);
+}
+
+bool ts_image_build(const char *presets_path, const char *hex_path, GError **error)
+{
+    GStatBuf info;
+    if (g_stat(presets_path, &info) != 0) {
+        const int cause = errno;
+        g_set_error(error, G_FILE_ERROR, (int)g_file_error_from_errno(cause), "%s: %s",
+                    presets_path, g_strerror(cause));
+        return false;
+    }
+    g_autofree char *kit = find_kit(error);
+    g_autofree char *dir = kit ? g_dir_make_tmp("twinstomp-XXXXXX", error) : NULL;
+    if (!dir) {
+        return false;
+    }
+    const bool built = build_in(dir, kit, presets_path, error) && publish(dir, hex_path, error);
+    remove_scratch(dir);
+    return built;
+}
