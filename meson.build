@@ -51,7 +51,17 @@ subdir('plugins')
 if with_pedal and fs.exists('firmware/meson.build')
   subdir('firmware')
 endif
+subdir('ttl')
 subdir('tools')
+
+bundle = custom_target(
+  'bundle',
+  input: bundle_files,
+  output: 'lv2',
+  command: [files('plugins/assemble-bundle.sh'), '@OUTPUT@', '@INPUT@'],
+  build_by_default: true,
+)
+
 if cmocka_dep.found()
   subdir('tests')
 endif

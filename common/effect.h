@@ -76,13 +76,24 @@ typedef struct {
 typedef struct {
     const char *label; /**< part of the preset's URI, so it never changes */
     const TsSetting *settings;
+    const char *file; /**< the name of a file in the bundle, or NULL */
 } TsFactoryPreset;
+
+typedef struct {
+    const char *symbol;
+    const char *name;
+    const char *help;
+} TsFileControl;
 
 #define TS_SET(symbol_, value_)     \
     {                               \
         (symbol_), TS_VALUE(value_) \
     }
 #define TS_SETTINGS(...) ((const TsSetting[]){__VA_ARGS__, {NULL, 0}})
+#define TS_PRESET(label_, ...)                                  \
+    {                                                           \
+        .label = (label_), .settings = TS_SETTINGS(__VA_ARGS__) \
+    }
 
 typedef struct {
     const char *name;
@@ -97,7 +108,7 @@ typedef struct {
     uint8_t knobs[TS_MAIN_KNOBS];
     TsMixLaw mix_law;
     const TsFactoryPreset *presets;
-    const char *file_symbol; /**< names the file that it takes as its asset, or NULL */
+    const TsFileControl *file; /**< NULL unless it takes a file as its asset */
 
     size_t state_size;
 

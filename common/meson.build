@@ -1,7 +1,7 @@
 effect_names = []
 effect_sources = []
 foreach line : fs.read('effects/registry.def').split('\n')
-  if line.startswith('TS_EFFECT(')
+  if line.startswith('TS_')
     name = line.split('(')[1].split(')')[0]
     effect_names += name
     effect_sources += files('effects' / name + '.c')

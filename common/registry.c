@@ -3,7 +3,6 @@
 static const TsEffect *const effects[] = {
 #define TS_EFFECT(name) &ts_##name,
 #include "common/effects/registry.def"
-#undef TS_EFFECT
 };
 
 static bool same_text(const char *a, const char *b)

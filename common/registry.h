@@ -5,7 +5,6 @@
 
 #define TS_EFFECT(name) extern const TsEffect ts_##name;
 #include "common/effects/registry.def"
-#undef TS_EFFECT
 
 /** What the look-ups of a control return when there is none. */
 enum {

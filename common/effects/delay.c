@@ -45,15 +45,15 @@ static const TsControl controls[CONTROL_COUNT] = {
 };
 
 static const TsFactoryPreset presets[] = {
-    {"Slapback", TS_SETTINGS(TS_SET("time", 105), TS_SET("feedback", 8), TS_SET("tone", 3500),
-                             TS_SET("mix", 28))},
-    {"Dotted Eighth", TS_SETTINGS(TS_SET("sync", TS_SYNC_DOTTED_EIGHTH), TS_SET("feedback", 40),
-                                  TS_SET("tone", 7000), TS_SET("mix", 30))},
-    {"Bucket Brigade", TS_SETTINGS(TS_SET("time", 70), TS_SET("lofi", 6), TS_SET("feedback", 55),
-                                   TS_SET("tone", 2500), TS_SET("mix", 22))},
-    {"Long Bounce", TS_SETTINGS(TS_SET("time", 620), TS_SET("feedback", 62), TS_SET("tone", 3000),
-                                TS_SET("pingpong", 1))},
-    {NULL, NULL},
+    TS_PRESET("Slapback", TS_SET("time", 105), TS_SET("feedback", 8), TS_SET("tone", 3500),
+              TS_SET("mix", 28)),
+    TS_PRESET("Dotted Eighth", TS_SET("sync", TS_SYNC_DOTTED_EIGHTH), TS_SET("feedback", 40),
+              TS_SET("tone", 7000), TS_SET("mix", 30)),
+    TS_PRESET("Bucket Brigade", TS_SET("time", 70), TS_SET("lofi", 6), TS_SET("feedback", 55),
+              TS_SET("tone", 2500), TS_SET("mix", 22)),
+    TS_PRESET("Long Bounce", TS_SET("time", 620), TS_SET("feedback", 62), TS_SET("tone", 3000),
+              TS_SET("pingpong", 1)),
+    {NULL},
 };
 
 typedef struct {

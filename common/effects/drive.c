@@ -39,15 +39,15 @@ static const TsControl controls[CONTROL_COUNT] = {
 };
 
 static const TsFactoryPreset presets[] = {
-    {"Edge of Breakup", TS_SETTINGS(TS_SET("gain", 14), TS_SET("tight", 60), TS_SET("tone", 6000),
-                                    TS_SET("level", -10))},
-    {"Mid Push", TS_SETTINGS(TS_SET("gain", 30), TS_SET("curve", TS_CURVE_TANH),
-                             TS_SET("tight", 720), TS_SET("tone", 2200), TS_SET("level", -19))},
-    {"Lead", TS_SETTINGS(TS_SET("gain", 38), TS_SET("curve", TS_CURVE_SOFT), TS_SET("tight", 250),
-                         TS_SET("tone", 2800), TS_SET("level", -25))},
-    {"Fuzz", TS_SETTINGS(TS_SET("gain", 46), TS_SET("curve", TS_CURVE_HARD), TS_SET("tight", 0),
-                         TS_SET("tone", 1800), TS_SET("level", -27))},
-    {NULL, NULL},
+    TS_PRESET("Edge of Breakup", TS_SET("gain", 14), TS_SET("tight", 60), TS_SET("tone", 6000),
+              TS_SET("level", -10)),
+    TS_PRESET("Mid Push", TS_SET("gain", 30), TS_SET("curve", TS_CURVE_TANH), TS_SET("tight", 720),
+              TS_SET("tone", 2200), TS_SET("level", -19)),
+    TS_PRESET("Lead", TS_SET("gain", 38), TS_SET("curve", TS_CURVE_SOFT), TS_SET("tight", 250),
+              TS_SET("tone", 2800), TS_SET("level", -25)),
+    TS_PRESET("Fuzz", TS_SET("gain", 46), TS_SET("curve", TS_CURVE_HARD), TS_SET("tight", 0),
+              TS_SET("tone", 1800), TS_SET("level", -27)),
+    {NULL},
 };
 
 typedef struct {

@@ -48,14 +48,13 @@ static const TsControl controls[CONTROL_COUNT] = {
 };
 
 static const TsFactoryPreset presets[] = {
-    {"Small Studio", TS_SETTINGS(TS_SET("decay", 0.9), TS_SET("size", 50), TS_SET("predelay", 5),
-                                 TS_SET("mix", 14))},
-    {"Bright Plate",
-     TS_SETTINGS(TS_SET("decay", 2.8), TS_SET("bandwidth", 14000), TS_SET("damping", 11000),
-                 TS_SET("predelay", 25), TS_SET("mix", 15))},
-    {"Ambient Wash", TS_SETTINGS(TS_SET("decay", 12), TS_SET("size", 140), TS_SET("predelay", 70),
-                                 TS_SET("damping", 3000), TS_SET("mix", 20))},
-    {NULL, NULL},
+    TS_PRESET("Small Studio", TS_SET("decay", 0.9), TS_SET("size", 50), TS_SET("predelay", 5),
+              TS_SET("mix", 14)),
+    TS_PRESET("Bright Plate", TS_SET("decay", 2.8), TS_SET("bandwidth", 14000),
+              TS_SET("damping", 11000), TS_SET("predelay", 25), TS_SET("mix", 15)),
+    TS_PRESET("Ambient Wash", TS_SET("decay", 12), TS_SET("size", 140), TS_SET("predelay", 70),
+              TS_SET("damping", 3000), TS_SET("mix", 20)),
+    {NULL},
 };
 
 /* Lengths are in samples at this rate. */

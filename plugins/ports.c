@@ -1,0 +1,21 @@
+#include "plugins/ports.h"
+
+TsPort ts_port_at(const TsEffect *effect, bool stereo, uint32_t index)
+{
+    const uint32_t channels = stereo ? 2 : 1;
+    const uint32_t atoms = effect->file != NULL ? 1 : 0;
+    const uint32_t counts[TS_PORT_CONTROL] = {channels, channels, 1, atoms, atoms};
+
+    for (uint32_t kind = 0; kind < TS_PORT_CONTROL; kind++) {
+        if (index < counts[kind]) {
+            return (TsPort){(TsPortKind)kind, index};
+        }
+        index -= counts[kind];
+    }
+    for (uint32_t control = 0; control < effect->control_count; control++) {
+        if ((stereo || !effect->controls[control].stereo_only) && index-- == 0) {
+            return (TsPort){TS_PORT_CONTROL, control};
+        }
+    }
+    return (TsPort){TS_PORT_NONE, 0};
+}

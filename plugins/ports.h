@@ -1,0 +1,24 @@
+/**
+ * The order of a plugin's ports: audio in, audio out, `enabled`, two atom ports if the effect
+ * takes a file, then its controls. Controls come last so that a new one moves no index.
+ */
+#pragma once
+
+#include "common/effect.h"
+
+typedef enum {
+    TS_PORT_AUDIO_IN,
+    TS_PORT_AUDIO_OUT,
+    TS_PORT_ENABLED,
+    TS_PORT_ATOM_IN,
+    TS_PORT_ATOM_OUT,
+    TS_PORT_CONTROL,
+    TS_PORT_NONE, /**< past the last */
+} TsPortKind;
+
+typedef struct {
+    TsPortKind kind;
+    uint32_t number; /**< the channel, or the place in the effect's table */
+} TsPort;
+
+TsPort ts_port_at(const TsEffect *effect, bool stereo, uint32_t index);

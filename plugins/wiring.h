@@ -1,0 +1,36 @@
+/** A plugin's audio and control ports, and the traffic between them and the core. */
+#pragma once
+
+#include "common/instance.h"
+
+typedef struct {
+    const TsEffect *effect;
+    bool stereo;
+    uint32_t rate;
+
+    const float *in[TS_MAX_CHANNELS];
+    float *out[TS_MAX_CHANNELS];
+    const float *enabled;
+    float *controls[TS_MAX_CONTROLS];
+
+    uint32_t seen[TS_MAX_CONTROLS]; /**< each port's bits when it was last read */
+    bool all_seen;                  /**< clear it for an instance that has been told nothing */
+} TsWiring;
+
+/** False if the URI is not ours or the rate is beyond the core's. */
+bool ts_wiring_init(TsWiring *wiring, const char *uri, double rate);
+
+/** Ignores atom ports. */
+void ts_wiring_connect(TsWiring *wiring, uint32_t index, void *data);
+
+/** Passes on `enabled` and the controls that changed. */
+void ts_wiring_read_controls(TsWiring *wiring, TsInstance *instance);
+
+/** Writes the output controls. */
+void ts_wiring_write_readings(const TsWiring *wiring, const TsInstance *instance);
+
+/** Plays at most TS_BLOCK frames in place. */
+typedef void (*TsPlay)(void *player, TsSample *const audio[], uint32_t frames);
+
+/** Takes the audio ports through `play`. Any input may share a buffer with any output. */
+void ts_wiring_play(const TsWiring *wiring, TsPlay play, void *player, uint32_t frames);

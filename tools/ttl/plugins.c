@@ -1,0 +1,198 @@
+#include "plugins/ports.h"
+#include "plugins/uri.h"
+#include "tools/ttl/turtle.h"
+#include "tools/ttl/words.h"
+
+#include <string.h>
+
+/* LV2 counts an even minor version above 0 as stable. Raise it by 2 when a port is added. */
+enum {
+    MINOR_VERSION = 2,
+    MICRO_VERSION = 0
+};
+
+#define LINE(format, ...) g_string_append_printf(out, format "\n", __VA_ARGS__)
+
+static const char *const units[] = {
+    [TS_UNIT_DB] = "db",          [TS_UNIT_HZ] = "hz",
+    [TS_UNIT_MS] = "ms",          [TS_UNIT_SECONDS] = "s",
+    [TS_UNIT_PERCENT] = "pc",     [TS_UNIT_BPM] = "bpm",
+    [TS_UNIT_DEGREES] = "degree", [TS_UNIT_SEMITONES] = "semitone12TET",
+    [TS_UNIT_CENTS] = "cent",     [TS_UNIT_MIDI_NOTE] = "midiNote",
+};
+
+static const char *const properties[] = {
+    [TS_SCALE_LOG] = "pprops:logarithmic",
+    [TS_SCALE_INTEGER] = "lv2:integer",
+    [TS_SCALE_TOGGLE] = "lv2:integer , lv2:toggled",
+    [TS_SCALE_CHOICE] = "lv2:integer , lv2:enumeration",
+};
+
+static void write_naming(GString *out, const char *types, const char *symbol, const char *name,
+                         const char *help)
+{
+    g_autofree char *comment = g_strescape(help, NULL);
+    LINE("\t\ta %s ;", types);
+    LINE("\t\tlv2:symbol \"%s\" ;", symbol);
+    LINE("\t\tlv2:name \"%s\" ;", name);
+    LINE("\t\trdfs:comment \"%s\" ;", comment);
+}
+
+static void write_audio(GString *out, const char *uri, bool stereo, TsPort port)
+{
+    static const char *const symbols[2][3] = {{"in", "in_l", "in_r"}, {"out", "out_l", "out_r"}};
+    static const char *const names[2][3] = {{"In", "In Left", "In Right"},
+                                            {"Out", "Out Left", "Out Right"}};
+    static const char *const channels[3] = {"center", "left", "right"};
+    const bool output = port.kind == TS_PORT_AUDIO_OUT;
+    const uint32_t side = stereo ? 1 + port.number : 0;
+
+    write_naming(out, output ? "lv2:OutputPort , lv2:AudioPort" : "lv2:InputPort , lv2:AudioPort",
+                 symbols[output][side], names[output][side],
+                 output ? "Audio output." : "Audio input.");
+    LINE("\t\tlv2:designation pg:%s ;", channels[side]);
+    LINE("\t\tpg:group <%s#group-audio_%s> ;", uri, symbols[output][0]);
+}
+
+static void write_atom(GString *out, bool output)
+{
+    write_naming(out, output ? "lv2:OutputPort , atom:AtomPort" : "lv2:InputPort , atom:AtomPort",
+                 output ? "notify" : "control", output ? "Notify" : "Control",
+                 output ? "Tells the host which file plays." : "Takes the host's choice of file.");
+    g_string_append(out, "\t\tatom:bufferType atom:Sequence ;\n"
+                         "\t\tatom:supports patch:Message ;\n"
+                         "\t\tlv2:designation lv2:control ;\n"
+                         "\t\trsz:minimumSize 8192 ;\n");
+}
+
+static void write_scale_point(GString *out, const char *label, TsValue value)
+{
+    LINE("\t\tlv2:scalePoint [ rdfs:label \"%s\" ; rdf:value %s ] ;", label,
+         ts_decimal_word(value).text);
+}
+
+static void write_control(GString *out, const char *uri, const TsControl *control)
+{
+    const bool output = control->role == TS_ROLE_OUTPUT;
+    write_naming(out,
+                 output ? "lv2:OutputPort , lv2:ControlPort" : "lv2:InputPort , lv2:ControlPort",
+                 control->symbol, control->name, control->help);
+    if (!output) {
+        LINE("\t\tlv2:default %s ;", ts_decimal_word(control->initial).text);
+    }
+    LINE("\t\tlv2:minimum %s ;", ts_decimal_word(control->minimum).text);
+    LINE("\t\tlv2:maximum %s ;", ts_decimal_word(control->maximum).text);
+    if (control->unit != TS_UNIT_NONE) {
+        LINE("\t\tunits:unit units:%s ;", units[control->unit]);
+    }
+    if (control->scale != TS_SCALE_LINEAR) {
+        LINE("\t\tlv2:portProperty %s ;", properties[control->scale]);
+    }
+    for (int32_t i = 0; control->labels != NULL && i <= ts_whole(control->maximum); i++) {
+        write_scale_point(out, control->labels[i], i * TS_VALUE_ONE);
+    }
+    if (control->off != TS_OFF_NEVER) {
+        write_scale_point(out, "off",
+                          control->off == TS_OFF_AT_MINIMUM ? control->minimum : control->maximum);
+    }
+    if (control->role == TS_ROLE_TEMPO) {
+        LINE("\t\tlv2:designation %s ;", "time:beatsPerMinute");
+    }
+    LINE("\t\tpg:group <%s#group-%s> ;", uri, ts_slug_word(control->group, '_').text);
+}
+
+static void write_port(GString *out, const TsEffect *effect, bool stereo, TsPort port)
+{
+    static const TsControl enabled = {TS_NAMED(TS_ENABLED_SYMBOL, "Enabled", "Bypass"),
+                                      TS_TOGGLE(1), .help = "Off fades to the dry sound."};
+    const TsWord uri = ts_plugin_uri(effect, stereo);
+    if (port.kind == TS_PORT_CONTROL) {
+        write_control(out, uri.text, &effect->controls[port.number]);
+    } else if (port.kind == TS_PORT_ENABLED) {
+        write_control(out, uri.text, &enabled);
+        LINE("\t\tlv2:designation %s ;", "lv2:enabled");
+    } else if (port.kind == TS_PORT_ATOM_IN || port.kind == TS_PORT_ATOM_OUT) {
+        write_atom(out, port.kind == TS_PORT_ATOM_OUT);
+    } else {
+        write_audio(out, uri.text, stereo, port);
+    }
+}
+
+static void write_group(GString *out, const char *uri, const char *types, const char *name)
+{
+    const TsWord slug = ts_slug_word(name, '_');
+    LINE("\n<%s#group-%s>\n\ta %s ;", uri, slug.text, types);
+    LINE("\tlv2:symbol \"%s_group\" ;\n\tlv2:name \"%s\" ;\n\trdfs:label \"%s\" .", slug.text, name,
+         name);
+}
+
+static void write_groups(GString *out, const TsEffect *effect, bool stereo)
+{
+    const TsWord uri = ts_plugin_uri(effect, stereo);
+    write_group(out, uri.text,
+                stereo ? "pg:InputGroup , pg:StereoGroup" : "pg:InputGroup , pg:MonoGroup",
+                "Audio In");
+    write_group(out, uri.text,
+                stereo ? "pg:OutputGroup , pg:StereoGroup" : "pg:OutputGroup , pg:MonoGroup",
+                "Audio Out");
+    write_group(out, uri.text, "pg:InputGroup", "Bypass");
+
+    g_autoptr(GHashTable) written = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (const TsControl *control = effect->controls;
+         control < effect->controls + effect->control_count; control++) {
+        if ((stereo || !control->stereo_only) &&
+            g_hash_table_add(written, g_strdup(control->group))) {
+            write_group(out, uri.text,
+                        control->role == TS_ROLE_OUTPUT ? "pg:OutputGroup" : "pg:InputGroup",
+                        control->group);
+        }
+    }
+}
+
+static void write_plugin(GString *out, const TsEffect *effect, bool stereo)
+{
+    const TsWord uri = ts_plugin_uri(effect, stereo);
+    g_autofree char *comment = g_strescape(effect->help, NULL);
+    write_groups(out, effect, stereo);
+
+    LINE("\n<%s>\n\ta lv2:Plugin , lv2:%sPlugin ;", uri.text, effect->category);
+    LINE("\tdoap:name \"Twinstomp %s%s\" ;", effect->title, stereo ? " Stereo" : "");
+    LINE("\trdfs:comment \"%s\" ;\n\tdoap:shortdesc \"%s\" ;", comment, effect->title);
+    LINE("\tlv2:project <%sproject> ;", TS_URI_PREFIX);
+    LINE("\tdoap:license <%s> ;", "http://opensource.org/licenses/isc");
+    LINE("\tlv2:minorVersion %d ;\n\tlv2:microVersion %d ;", MINOR_VERSION, MICRO_VERSION);
+    LINE("\tlv2:optionalFeature %s ;", "lv2:hardRTCapable");
+    if (effect->file != NULL) {
+        g_string_append(out, "\tlv2:requiredFeature urid:map , work:schedule ;\n"
+                             "\tlv2:optionalFeature log:log , state:freePath , state:mapPath , "
+                             "state:threadSafeRestore ;\n"
+                             "\tlv2:extensionData state:interface , work:interface ;\n");
+        LINE("\tpatch:writable <%s#%s> ;", ts_plugin_uri(effect, false).text, effect->file->symbol);
+    }
+    LINE("\tpg:mainInput <%s#group-audio_in> ;\n\tpg:mainOutput <%s#group-audio_out> ;", uri.text,
+         uri.text);
+
+    g_string_append(out, "\tlv2:port");
+    for (uint32_t i = 0; ts_port_at(effect, stereo, i).kind != TS_PORT_NONE; i++) {
+        LINE("%s [", i > 0 ? " ," : "");
+        write_port(out, effect, stereo, ts_port_at(effect, stereo, i));
+        g_string_append_printf(out, "\t\tlv2:index %u\n\t]", i);
+    }
+    g_string_append(out, " .\n");
+}
+
+void ts_write_plugins(GString *out, const TsEffect *effect)
+{
+    g_autofree char *prefixes =
+        g_strconcat("doap lv2 pg pprops rdf rdfs time units",
+                    effect->file != NULL ? " atom log patch rsz state urid work" : "", NULL);
+    ts_write_prefixes(out, prefixes);
+    if (effect->file != NULL) {
+        LINE("\n<%s#%s>\n\ta lv2:Parameter ;", ts_plugin_uri(effect, false).text,
+             effect->file->symbol);
+        LINE("\trdfs:label \"%s\" ;\n\trdfs:comment \"%s\" ;\n\trdfs:range atom:Path .",
+             effect->file->name, effect->file->help);
+    }
+    write_plugin(out, effect, false);
+    write_plugin(out, effect, true);
+}

@@ -1,0 +1,13 @@
+/** The bundle's Turtle, written from the effects' tables. */
+#pragma once
+
+#include "common/effect.h"
+
+#include <glib.h>
+
+void ts_write_manifest(GString *out);
+
+/** Describes the effect's mono and stereo plugin. */
+void ts_write_plugins(GString *out, const TsEffect *effect);
+
+void ts_write_presets(GString *out, const TsEffect *effect);

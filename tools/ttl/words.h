@@ -1,0 +1,24 @@
+/** The spelling of values and names in generated files. */
+#pragma once
+
+#include "common/effect.h"
+
+#include <glib.h>
+
+typedef struct {
+    char text[96];
+} TsWord;
+
+/** Without trailing zeros, and with a point in any locale. */
+TsWord ts_number_word(TsValue value);
+
+/** As a Turtle decimal, which needs its point. */
+TsWord ts_decimal_word(TsValue value);
+
+/** In lower case, with `separator` for each run of other characters. */
+TsWord ts_slug_word(const char *label, char separator);
+
+TsWord ts_plugin_uri(const TsEffect *effect, bool stereo);
+
+/** Starts a Turtle file with the prefixes that `names` lists, such as "lv2 rdfs". */
+void ts_write_prefixes(GString *out, const char *names);

@@ -1,0 +1,12 @@
+# `make ttl` writes these from the effects' tables. A new effect has none until then.
+turtle_names = ['manifest.ttl']
+foreach name : effect_names
+  turtle_names += [name + '.ttl', name + '-presets.ttl']
+endforeach
+
+foreach name : turtle_names
+  if fs.exists(name)
+    install_data(name, install_dir: bundle_dir)
+    bundle_files += files(name)
+  endif
+endforeach
