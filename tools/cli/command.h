@@ -23,7 +23,9 @@ extern const TsCommand ts_export_command;
 extern const TsCommand ts_firmware_command;
 extern const TsCommand ts_emulate_command;
 
-/** Prints "twinstomp: warning: ..." and a line end on standard error. */
+/** Prints "twinstomp: KIND: MESSAGE" and a line end on standard error. */
+void ts_report(const char *kind, const char *message);
+
 void ts_warn(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
 /** Shows how far `label` has come, if standard error is a terminal. Cheap to call often. */

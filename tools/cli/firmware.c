@@ -1,0 +1,81 @@
+/* twinstomp firmware: exports chains, builds the pedal's image, and may load it. */
+#include "tools/audio/staged_file.h"
+#include "tools/cli/command.h"
+#include "tools/cli/flash.h"
+#include "tools/cli/sources.h"
+#include "tools/export/header.h"
+#include "tools/image/image.h"
+#include "tools/sources/text.h"
+
+#include <glib/gstdio.h>
+#include <stdio.h>
+#include <string.h>
+
+static char *output;
+static gboolean flash;
+
+static const GOptionEntry options[] = {
+    {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, "The image (default: pedal.hex)", "FILE"},
+    {"flash", 0, 0, G_OPTION_ARG_NONE, &flash, "Load the image with teensy_loader_cli", NULL},
+    {0},
+};
+
+static bool build_from_header(const char *header, const char *image, GError **error)
+{
+    if (ts_source_options_given()) {
+        return ts_fail(error,
+                       "%s: a header has its own rate, input and chains; give those options "
+                       "to \"twinstomp export\"",
+                       header);
+    }
+    if (!ts_check_not_input(image, header, error) || !ts_image_build(header, image, error)) {
+        return false;
+    }
+    printf("%s: built from %s\n", image, header);
+    return true;
+}
+
+static bool build_from_sources(char **arguments, const char *image, GError **error)
+{
+    g_autoptr(TsReading) reading = ts_read_sources(arguments, image, error);
+    TsExport bank;
+    if (reading == NULL || !ts_prepare_bank(&bank, reading, error)) {
+        return false;
+    }
+    g_autofree char *folder = g_dir_make_tmp("twinstomp-XXXXXX", error);
+    if (folder == NULL) {
+        return false;
+    }
+    g_autofree char *header = g_build_filename(folder, "presets.h", NULL);
+    g_autofree char *text = ts_header_text(&bank);
+    const bool built =
+        ts_write_file(header, text, strlen(text), error) && ts_image_build(header, image, error);
+    g_unlink(header);
+    g_rmdir(folder);
+    if (built) {
+        ts_print_bank(&bank, image);
+    }
+    return built;
+}
+
+static bool run(char **arguments, GError **error)
+{
+    const char *const image = output != NULL ? output : "pedal.hex";
+    if (!ts_has_extension(image, ".hex")) {
+        return ts_fail(error, "%s: end the image's name in .hex", image);
+    }
+    const bool from_header = arguments[1] == NULL && ts_has_extension(arguments[0], ".h");
+    return (from_header ? build_from_header(arguments[0], image, error)
+                        : build_from_sources(arguments, image, error)) &&
+           (!flash || ts_flash(image, error));
+}
+
+const TsCommand ts_firmware_command = {
+    .name = "firmware",
+    .arguments = "SOURCE... [-o pedal.hex] [--flash]",
+    .summary = "Builds the pedal's image from chains or from an exported header, and can load it.",
+    .fewest_arguments = 1,
+    .options = options,
+    .takes_sources = true,
+    .run = run,
+};

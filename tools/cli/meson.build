@@ -1,0 +1,24 @@
+cli_sources = files(
+  'export.c',
+  'info.c',
+  'list.c',
+  'main.c',
+  'render.c',
+  'sources.c',
+  'terminal.c',
+)
+cli_deps = [export_dep, posix_dep]
+cli_args = []
+if with_pedal
+  cli_sources += files('emulate.c', 'firmware.c', 'flash.c')
+  cli_deps += [emulator_dep, image_dep]
+  cli_args += '-DTS_WITH_PEDAL'
+endif
+
+twinstomp = executable(
+  'twinstomp',
+  cli_sources,
+  c_args: cli_args,
+  dependencies: cli_deps,
+  install: true,
+)

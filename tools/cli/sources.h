@@ -1,0 +1,29 @@
+/** The options that go with SOURCE arguments, and the step from those to chains that can play. */
+#pragma once
+
+#include "tools/export/bank.h"
+#include "tools/sources/reading.h"
+
+/** --rate, --stereo-in, --mono-in and --track. */
+extern const GOptionEntry ts_source_options[];
+
+/** Whether any of them was given. */
+bool ts_source_options_given(void);
+
+/** The value of --rate, or `otherwise`. */
+uint32_t ts_chosen_rate(uint32_t otherwise);
+
+/**
+ * Reads the sources, and prints their warnings. Fails if `output`, which may be NULL, is one of
+ * their files. --stereo-in and --mono-in set the input of every chain.
+ */
+TsReading *ts_read_sources(char *const *arguments, const char *output, GError **error);
+
+/** Readies a chain to play at `rate`. */
+bool ts_prepare_rig(TsRig *rig, uint32_t rate, GError **error);
+
+/** Readies all chains for the pedal, and fails if they do not fit. `bank` points into `reading`. */
+bool ts_prepare_bank(TsExport *bank, const TsReading *reading, GError **error);
+
+/** Prints a line for each chain, with its share of the pedal. */
+void ts_print_bank(const TsExport *bank, const char *output);

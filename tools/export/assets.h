@@ -1,0 +1,15 @@
+/** The prepared files of a bank, each once however many chains use it. */
+#pragma once
+
+#include "tools/export/bank.h"
+
+typedef struct {
+    TsAsset asset;
+    const char *path; /**< of the first slot that uses it */
+} TsNamedAsset;
+
+/** An array of TsNamedAsset that points into the bank. */
+GArray *ts_distinct_assets(const TsExport *bank);
+
+/** The index of the asset with the same words, or the array's length. */
+guint ts_find_asset(const GArray *assets, TsAsset asset);

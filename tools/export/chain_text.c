@@ -1,0 +1,86 @@
+#include "tools/export/chain_text.h"
+
+#include "plugins/uri.h"
+#include "tools/audio/error.h"
+#include "tools/sources/values.h"
+#include "tools/sources/words.h"
+
+#include <gio/gio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    LINE_WIDTH = 100
+};
+
+static void append_setting(GString *out, const char *key, const char *value)
+{
+    g_autofree char *quoted = ts_quote_value(value);
+    const char *const line_end = strrchr(out->str, '\n');
+    const size_t column = strlen(line_end != NULL ? line_end + 1 : out->str);
+    const bool wraps = column + strlen(key) + strlen(quoted) + 2 > LINE_WIDTH;
+    g_string_append_printf(out, "%s%s=%s", wraps ? "\n    " : " ", key, quoted);
+}
+
+char *ts_chain_heading(const TsRig *rig)
+{
+    GString *const out = g_string_new("chain");
+    append_setting(out, "name", rig->name);
+    if (rig->input != TS_INPUT_UNSTATED) {
+        append_setting(out, "input", rig->input == TS_INPUT_STEREO ? "stereo" : "mono");
+    }
+    return g_string_free(out, false);
+}
+
+static bool append_file(GString *out, const char *key, const char *path, const char *folder,
+                        GError **error)
+{
+    if (!g_utf8_validate(path, -1, NULL) || strpbrk(path, "\r\n") != NULL) {
+        return ts_fail(error, "%s: a chain file cannot hold this name; rename the file", path);
+    }
+    g_autofree char *real_folder = realpath(folder, NULL);
+    g_autoptr(GFile) parent = g_file_new_for_path(real_folder != NULL ? real_folder : folder);
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    g_autofree char *relative = g_file_get_relative_path(parent, file);
+    append_setting(out, key, relative != NULL ? relative : path);
+    return true;
+}
+
+static bool append_slot(GString *out, const TsRig *rig, uint32_t index, const char *folder,
+                        GError **error)
+{
+    const TsPreset *const slot = &rig->patch.slots[index];
+    g_autofree char *name = ts_slot_name(slot);
+    g_string_append(out, name);
+    if (!slot->enabled) {
+        append_setting(out, TS_ENABLED_SYMBOL, "off");
+    }
+    if (rig->files[index] != NULL &&
+        !append_file(out, ts_file_symbol(slot->effect), rig->files[index], folder, error)) {
+        return false;
+    }
+    for (uint32_t i = 0; i < slot->effect->control_count; i++) {
+        const TsControl *const control = &slot->effect->controls[i];
+        if (ts_slot_has_setting(slot, i)) {
+            append_setting(out, control->symbol, ts_value_text(control, slot->value[i]).text);
+        }
+    }
+    g_string_append_c(out, '\n');
+    return true;
+}
+
+char *ts_chain_text(const GPtrArray *rigs, const char *folder, GError **error)
+{
+    g_autoptr(GString) out = g_string_new(NULL);
+    for (guint i = 0; i < rigs->len; i++) {
+        const TsRig *const rig = rigs->pdata[i];
+        g_autofree char *heading = ts_chain_heading(rig);
+        g_string_append_printf(out, "%s%s\n", i > 0 ? "\n" : "", heading);
+        for (uint32_t slot = 0; slot < rig->patch.slot_count; slot++) {
+            if (!append_slot(out, rig, slot, folder, error)) {
+                return NULL;
+            }
+        }
+    }
+    return g_string_free(g_steal_pointer(&out), false);
+}

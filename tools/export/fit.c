@@ -1,0 +1,126 @@
+#include "tools/export/fit.h"
+
+#include "firmware/budget.h"
+#include "tools/audio/error.h"
+#include "tools/export/assets.h"
+
+#include <string.h>
+
+enum {
+    CHAIN_INSTRUCTIONS = TS_PEDAL_INSTRUCTIONS - TS_PEDAL_OVERHEAD_INSTRUCTIONS,
+    BUFFER_BYTES = TS_PEDAL_DTCM_BYTES + TS_PEDAL_OCRAM_BYTES,
+
+    /* Upper bounds on flash, with the symbols' text, which the linker stores once. */
+    FLASH_PER_SETTING = 8,
+    FLASH_PER_RECORD = 64,
+    FLASH_FOR_SYMBOLS = 8 * 1024,
+};
+
+static size_t kilobytes(size_t bytes)
+{
+    return (bytes + 1023) / 1024;
+}
+
+TsShare ts_pedal_share(const TsPatch *patch, TsFormat format)
+{
+    const TsCost cost = ts_patch_cost(patch, format);
+    return (TsShare){
+        .cpu = cost.instructions / (double)CHAIN_INSTRUCTIONS,
+        .memory = (double)cost.buffer_bytes / BUFFER_BYTES,
+    };
+}
+
+static bool fits_memory(const TsPatch *patch, TsFormat format)
+{
+    TsArena arena = {
+        .states = {.size = TS_PEDAL_STATE_BYTES},
+        .buffers = {{.size = TS_PEDAL_DTCM_BYTES}, {.size = TS_PEDAL_OCRAM_BYTES}},
+    };
+    TsChain chain;
+    return ts_chain_init(&chain, &arena, patch, format) == TS_OK;
+}
+
+static void append_row(GString *table, const char *name, TsCost cost)
+{
+    g_string_append_printf(table, "\n  %-28s %12u %8zu KB %6zu KB", name, cost.instructions,
+                           kilobytes(cost.buffer_bytes), kilobytes(cost.state_bytes));
+}
+
+static char *cost_table(const TsPatch *patch, TsFormat format)
+{
+    GString *const table = g_string_new(NULL);
+    g_string_printf(table, "  %-28s %12s %11s %9s", "", "instructions", "memory", "state");
+    for (uint32_t i = 0; i < patch->slot_count; i++) {
+        const bool twice = !patch->slots[i].stereo && ts_patch_channels(patch, format, i) == 2;
+        g_autofree char *name = ts_slot_name(&patch->slots[i]);
+        g_autofree char *row = g_strdup_printf("%u %s%s", i + 1, name, twice ? " (twice)" : "");
+        append_row(table, row, ts_slot_cost(patch, format, i));
+    }
+    append_row(table, "together", ts_patch_cost(patch, format));
+    append_row(table, "the pedal has",
+               (TsCost){.instructions = CHAIN_INSTRUCTIONS,
+                        .buffer_bytes = BUFFER_BYTES,
+                        .state_bytes = TS_PEDAL_STATE_BYTES});
+    return g_string_free(table, false);
+}
+
+bool ts_check_chain_fits(const TsRig *rig, TsFormat format, GError **error)
+{
+    const TsCost cost = ts_patch_cost(&rig->patch, format);
+    const bool has_time = cost.instructions <= CHAIN_INSTRUCTIONS;
+    const bool has_room = fits_memory(&rig->patch, format);
+    if (has_time && has_room) {
+        return true;
+    }
+    g_autofree char *table = cost_table(&rig->patch, format);
+    g_autoptr(GString) advice = g_string_new(NULL);
+    if (!has_room && cost.buffer_bytes <= BUFFER_BYTES &&
+        cost.state_bytes <= TS_PEDAL_STATE_BYTES) {
+        g_string_printf(advice,
+                        "The memory is in two parts, of %lu and %lu KB, and no delay line "
+                        "can span both.\n",
+                        TS_PEDAL_DTCM_BYTES / 1024, TS_PEDAL_OCRAM_BYTES / 1024);
+    }
+    g_string_append_printf(advice,
+                           "%s an effect (a bypassed one counts too), or keep the signal "
+                           "mono for longer.",
+                           has_room ? "Remove" : "Shorten a time, remove");
+    const char *const lack = has_time ? "memory" : "CPU and memory";
+    ts_fail(error, "chain \"%s\" does not fit the pedal's %s:\n%s\n%s", rig->name,
+            has_room ? "CPU" : lack, table, advice->str);
+    return rig->origin != NULL && ts_fail_at(error, "%s", rig->origin);
+}
+
+static size_t flash_of_settings(const TsRig *rig)
+{
+    size_t bytes = FLASH_PER_RECORD + strlen(rig->name);
+    for (uint32_t i = 0; i < rig->patch.slot_count; i++) {
+        bytes += FLASH_PER_RECORD +
+                 (size_t)FLASH_PER_SETTING * rig->patch.slots[i].effect->control_count;
+    }
+    return bytes;
+}
+
+bool ts_check_bank_fits(const TsExport *bank, GError **error)
+{
+    size_t flash = FLASH_FOR_SYMBOLS;
+    for (guint i = 0; i < bank->rigs->len; i++) {
+        if (!ts_check_chain_fits(bank->rigs->pdata[i], bank->format, error)) {
+            return false;
+        }
+        flash += flash_of_settings(bank->rigs->pdata[i]);
+    }
+    g_autoptr(GArray) assets = ts_distinct_assets(bank);
+    g_autoptr(GString) table = g_string_new(NULL);
+    for (guint i = 0; i < assets->len; i++) {
+        const TsNamedAsset *const named = &g_array_index(assets, TsNamedAsset, i);
+        const size_t bytes = named->asset.count * sizeof(int32_t);
+        flash += FLASH_PER_RECORD + bytes;
+        g_string_append_printf(table, "\n  %6zu KB  %s", kilobytes(bytes), named->path);
+    }
+    return flash <= TS_PEDAL_BANK_BYTES ||
+           ts_fail(error,
+                   "the bank needs %zu KB of flash and the pedal has %lu KB. Its files take:%s\n"
+                   "Use fewer or shorter ones.",
+                   kilobytes(flash), TS_PEDAL_BANK_BYTES / 1024, table->str);
+}

@@ -1,0 +1,18 @@
+/** Whether chains fit the pedal's processor, memory and flash. */
+#pragma once
+
+#include "tools/export/bank.h"
+
+/** Of what the pedal has for a chain: 1 is all of it. */
+typedef struct {
+    double cpu;
+    double memory;
+} TsShare;
+
+TsShare ts_pedal_share(const TsPatch *patch, TsFormat format);
+
+/** Fails with a table of what each effect costs. */
+bool ts_check_chain_fits(const TsRig *rig, TsFormat format, GError **error);
+
+/** Checks every chain, and then the flash that they take together. */
+bool ts_check_bank_fits(const TsExport *bank, GError **error);

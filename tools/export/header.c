@@ -1,0 +1,126 @@
+#include "tools/export/header.h"
+
+#include "common/bank.h"
+#include "tools/export/assets.h"
+#include "tools/sources/values.h"
+
+#include <string.h>
+
+enum {
+    WORDS_A_LINE = 8
+};
+
+/* Octal escapes cover quotes, trigraphs, comment marks and all that is not ASCII. */
+static void append_literal(GString *out, const char *text)
+{
+    g_string_append_c(out, '"');
+    for (const char *at = text; *at != '\0'; at++) {
+        if (g_ascii_isprint(*at) && strchr("\"\\?*", *at) == NULL) {
+            g_string_append_c(out, *at);
+        } else {
+            g_string_append_printf(out, "\\%03o", (unsigned char)*at);
+        }
+    }
+    g_string_append_c(out, '"');
+}
+
+static void append_asset(GString *out, const TsNamedAsset *named, guint number)
+{
+    g_autofree char *name = g_path_get_basename(named->path);
+    g_string_append(out, "/* Prepared from ");
+    append_literal(out, name);
+    g_string_append_printf(out, ". */\nstatic const int32_t file_%u_words[] = {", number);
+    for (uint32_t i = 0; i < named->asset.count; i++) {
+        g_string_append_printf(out, "%s%d,", i % WORDS_A_LINE == 0 ? "\n    " : " ",
+                               named->asset.words[i]);
+    }
+    g_string_append_printf(
+        out, "\n};\nstatic const TsAsset file_%u = {.words = file_%u_words, .count = %u};\n\n",
+        number, number, named->asset.count);
+}
+
+static void append_setting(GString *out, const TsControl *control, TsValue value)
+{
+    g_autofree char *setting =
+        g_strdup_printf("TS_SET(\"%s\", %s),", control->symbol, ts_value_number(value).text);
+    const TsValueText text = ts_value_text(control, value);
+    const bool has_label = control->labels != NULL || g_ascii_isalpha(text.text[0]);
+    const char *const note = has_label ? text.text : ts_unit_symbol(control->unit);
+    if (*note != '\0') {
+        g_string_append_printf(out, "            %-32s /* %s */\n", setting, note);
+    } else {
+        g_string_append_printf(out, "            %s\n", setting);
+    }
+}
+
+static void append_slot(GString *out, const TsPreset *slot, const GArray *assets)
+{
+    g_string_append_printf(out, "    {\n        .effect = \"%s\",\n", slot->effect->name);
+    g_string_append(out, slot->stereo ? "        .stereo = true,\n" : "");
+    g_string_append(out, slot->enabled ? "" : "        .bypassed = true,\n");
+    if (slot->asset.count > 0) {
+        g_string_append_printf(out, "        .asset = &file_%u,\n",
+                               ts_find_asset(assets, slot->asset) + 1);
+    }
+    g_string_append(out, "        .settings = (const TsSetting[]){\n");
+    for (uint32_t i = 0; i < slot->effect->control_count; i++) {
+        if (ts_slot_has_setting(slot, i)) {
+            append_setting(out, &slot->effect->controls[i], slot->value[i]);
+        }
+    }
+    g_string_append(out, "            {NULL, 0},\n        },\n    },\n");
+}
+
+static void append_slots(GString *out, const TsRig *rig, guint number, const GArray *assets)
+{
+    if (rig->patch.slot_count == 0) {
+        return;
+    }
+    g_string_append(out, "/* ");
+    append_literal(out, rig->name);
+    g_string_append_printf(out, " */\nstatic const TsStoredSlot chain_%u[] = {\n", number);
+    for (uint32_t i = 0; i < rig->patch.slot_count; i++) {
+        append_slot(out, &rig->patch.slots[i], assets);
+    }
+    g_string_append(out, "};\n\n");
+}
+
+static void append_chain(GString *out, const TsRig *rig, guint number)
+{
+    g_string_append(out, "    {.name = ");
+    append_literal(out, rig->name);
+    if (rig->patch.slot_count > 0) {
+        g_string_append_printf(out, ", .slot_count = TS_COUNT(chain_%u), .slots = chain_%u", number,
+                               number);
+    }
+    g_string_append(out, "},\n");
+}
+
+char *ts_header_text(const TsExport *bank)
+{
+    GString *const out = g_string_new(NULL);
+    g_string_printf(out,
+                    "/* A bank for the Twinstomp pedal, written by twinstomp export.\n"
+                    " * Build it with: twinstomp firmware presets.h -o pedal.hex */\n"
+                    "#pragma once\n\n#define TS_PRESETS_FORMAT %d\n\n"
+                    "#include \"common/bank.h\"\n\n",
+                    TS_BANK_FORMAT);
+
+    g_autoptr(GArray) assets = ts_distinct_assets(bank);
+    for (guint i = 0; i < assets->len; i++) {
+        append_asset(out, &g_array_index(assets, TsNamedAsset, i), i + 1);
+    }
+    for (guint i = 0; i < bank->rigs->len; i++) {
+        append_slots(out, bank->rigs->pdata[i], i + 1, assets);
+    }
+    g_string_append(out, "static const TsStoredChain chains[] = {\n");
+    for (guint i = 0; i < bank->rigs->len; i++) {
+        append_chain(out, bank->rigs->pdata[i], i + 1);
+    }
+    g_string_append_printf(out,
+                           "};\n\nconst TsBank ts_bank = {\n"
+                           "    .rate = %u,\n    .stereo_in = %s,\n"
+                           "    .chain_count = TS_COUNT(chains),\n    .chains = chains,\n};\n",
+                           bank->format.rate, bank->format.channels == 2 ? "true" : "false");
+    return g_string_free(out, false);
+}

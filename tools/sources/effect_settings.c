@@ -1,0 +1,108 @@
+#include "tools/sources/effect_settings.h"
+
+#include "plugins/uri.h"
+#include "tools/audio/error.h"
+#include "tools/sources/factory.h"
+#include "tools/sources/lv2_presets.h"
+#include "tools/sources/suggest.h"
+#include "tools/sources/text.h"
+#include "tools/sources/values.h"
+
+#include <string.h>
+
+static char *path_from(const char *folder, const char *typed)
+{
+    if (g_str_has_prefix(typed, "~/")) {
+        return g_build_filename(g_get_home_dir(), typed + 2, NULL);
+    }
+    return g_path_is_absolute(typed) ? g_strdup(typed) : g_build_filename(folder, typed, NULL);
+}
+
+/* A path typed on Windows has backslashes, and one from a Mac may compose its accents apart. */
+static char *resolve(const char *folder, const char *typed)
+{
+    g_autofree char *slashed = g_strdelimit(g_strdup(typed), "\\", '/');
+    g_autofree char *composed = g_utf8_validate(slashed, -1, NULL)
+                                    ? g_utf8_normalize(slashed, -1, G_NORMALIZE_NFC)
+                                    : g_strdup(slashed);
+    const char *const spellings[] = {typed, slashed, composed};
+    for (size_t i = 0; i < G_N_ELEMENTS(spellings); i++) {
+        g_autofree char *path = path_from(folder, spellings[i]);
+        if (g_file_test(path, G_FILE_TEST_EXISTS)) {
+            return g_steal_pointer(&path);
+        }
+    }
+    return path_from(folder, typed);
+}
+
+static bool fail_without_preset(const TsEffect *effect, const char *label, GError **error)
+{
+    g_auto(TsSuggestion) nearest = ts_suggestion_for(label);
+    for (const TsFactoryPreset *preset = effect->presets; preset != NULL && preset->label != NULL;
+         preset++) {
+        ts_suggestion_offer(&nearest, preset->label);
+    }
+    return ts_fail(error, "%s has no preset \"%s\".%s \"twinstomp list\" shows them all",
+                   effect->name, label, ts_suggestion_text(&nearest));
+}
+
+static bool take_host_preset(TsPhrase *phrase, const char *name, GError **error)
+{
+    g_autofree char *path = resolve(phrase->folder, name);
+    const bool is_file = ts_has_extension(path, ".ttl") || ts_has_extension(path, ".lv2");
+    g_autoptr(TsHostPresets) found = is_file ? ts_host_presets_read(phrase->reading, path, error)
+                                             : ts_host_presets_find(phrase->reading, name, error);
+    if (found == NULL) {
+        return false;
+    }
+    const TsPreset *const slot = ts_rig_last(phrase->rig);
+    const TsHostPreset *best = NULL;
+    for (guint i = 0; i < found->presets->len; i++) {
+        TsPluginId plugin = {NULL, false};
+        if (ts_host_preset_plugin(found->presets->pdata[i], &plugin, NULL) &&
+            plugin.effect == slot->effect && (best == NULL || plugin.stereo == slot->stereo)) {
+            best = found->presets->pdata[i];
+        }
+    }
+    return best != NULL ? ts_host_preset_apply(best, phrase->rig, error)
+                        : fail_without_preset(slot->effect, name, error);
+}
+
+/* A factory preset comes first, so that a shared chain sounds the same on every machine. */
+static bool take_preset(TsPhrase *phrase, const char *name, GError **error)
+{
+    if (phrase->keys->len > 0) {
+        return ts_fail(error, "put preset= before the effect's other settings");
+    }
+    const TsFactoryPreset *const preset =
+        ts_factory_preset_find(ts_rig_last(phrase->rig)->effect, name);
+    return preset != NULL ? ts_factory_preset_apply(preset, phrase->rig, error)
+                          : take_host_preset(phrase, name, error);
+}
+
+bool ts_take_effect_setting(TsPhrase *phrase, const char *key, const char *value, GError **error)
+{
+    TsPreset *const slot = ts_rig_last(phrase->rig);
+    const TsEffect *const effect = slot->effect;
+    if (strcmp(key, "preset") == 0) {
+        return take_preset(phrase, value, error);
+    }
+    if (g_strcmp0(key, ts_file_symbol(effect)) == 0) {
+        g_autofree char *path = resolve(phrase->folder, value);
+        return ts_rig_set_file(phrase->rig, path, error);
+    }
+    if (strcmp(key, TS_ENABLED_SYMBOL) == 0) {
+        return ts_switch_parse(value, &slot->enabled, error) ||
+               ts_fail_at(error, "%s enabled=%s", effect->name, value);
+    }
+    uint32_t control = 0;
+    TsValue number = 0;
+    if (!ts_slot_find_setting(slot, key, &control, error)) {
+        return false;
+    }
+    if (!ts_value_parse(&effect->controls[control], value, &number, error)) {
+        return ts_fail_at(error, "%s %s=%s", effect->name, key, value);
+    }
+    ts_preset_set(slot, control, number);
+    return true;
+}

@@ -1,0 +1,259 @@
+#include "tools/sources/lv2_presets.h"
+
+#include "tools/audio/error.h"
+#include "tools/sources/bounds.h"
+#include "tools/sources/places.h"
+#include "tools/sources/text.h"
+#include "tools/sources/turtle.h"
+
+#include <lv2/presets/presets.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void free_preset(void *element)
+{
+    TsHostPreset *const preset = element;
+    lilv_state_free(preset->state);
+    g_free(preset->uri);
+    g_free(preset->label);
+    g_free(preset->plugin_uri);
+    g_free(preset->heading);
+    g_free(preset);
+}
+
+static TsHostPresets *new_presets(void)
+{
+    TsHostPresets *const found = g_new0(TsHostPresets, 1);
+    found->world = lilv_world_new();
+    found->presets = g_ptr_array_new_with_free_func(free_preset);
+    return found;
+}
+
+void ts_host_presets_free(TsHostPresets *found)
+{
+    g_ptr_array_unref(found->presets);
+    lilv_world_free(found->world);
+    g_free(found);
+}
+
+static LilvNodes *objects(LilvWorld *world, const LilvNode *subject, const char *predicate_uri)
+{
+    g_autoptr(LilvNode) predicate = lilv_new_uri(world, predicate_uri);
+    return lilv_world_find_nodes(world, subject, predicate, NULL);
+}
+
+/* Of several, the first in the alphabet: the mono plugin for a preset that applies to both. */
+static char *text_of(LilvWorld *world, const LilvNode *subject, const char *predicate_uri)
+{
+    g_autoptr(LilvNodes) nodes = objects(world, subject, predicate_uri);
+    const char *first = NULL;
+    LILV_FOREACH(nodes, i, nodes)
+    {
+        const char *const text = lilv_node_as_string(lilv_nodes_get(nodes, i));
+        first = first == NULL || strcmp(text, first) < 0 ? text : first;
+    }
+    return g_strdup(first);
+}
+
+static LilvNodes *all_presets(LilvWorld *world)
+{
+    g_autoptr(LilvNode) type = lilv_new_uri(world, LILV_NS_RDF "type");
+    g_autoptr(LilvNode) preset = lilv_new_uri(world, LV2_PRESETS__Preset);
+    return lilv_world_find_nodes(world, NULL, type, preset);
+}
+
+static void load_bundle(LilvWorld *world, const char *folder)
+{
+    g_autofree char *absolute = g_canonicalize_filename(folder, NULL);
+    g_autofree char *with_slash = g_strconcat(absolute, "/", NULL);
+    g_autoptr(LilvNode) uri = lilv_new_file_uri(world, NULL, with_slash);
+    lilv_world_load_bundle(world, uri);
+}
+
+static bool load_files(TsReading *reading, LilvWorld *world, const LilvNode *node, GError **error)
+{
+    g_autoptr(LilvNodes) files = objects(world, node, LILV_NS_RDFS "seeAlso");
+    LILV_FOREACH(nodes, i, files)
+    {
+        g_autofree char *path =
+            g_filename_from_uri(lilv_node_as_string(lilv_nodes_get(files, i)), NULL, NULL);
+        g_autoptr(GPtrArray) scan = path != NULL ? ts_turtle_scan(reading, path, error) : NULL;
+        if (path != NULL && scan == NULL) {
+            return false;
+        }
+    }
+    lilv_world_load_resource(world, node);
+    return true;
+}
+
+static void add_from_world(TsHostPresets *found, const LilvNode *node)
+{
+    TsHostPreset *const preset = g_new0(TsHostPreset, 1);
+    g_autofree char *order = text_of(found->world, node, TS_BUNDLE_ORDER);
+    g_autofree char *label = text_of(found->world, node, LILV_NS_RDFS "label");
+    preset->uri = g_strdup(lilv_node_as_string(node));
+    preset->label = label != NULL ? g_steal_pointer(&label) : ts_path_stem(preset->uri);
+    preset->plugin_uri = text_of(found->world, node, LV2_CORE__appliesTo);
+    preset->heading = text_of(found->world, node, TS_BUNDLE_HEADING);
+    preset->order = order != NULL ? g_ascii_strtoll(order, NULL, 10) : 0;
+    if (ts_uri_is_ours(preset->plugin_uri)) {
+        preset->state = lilv_state_new_from_world(found->world, ts_urid_map(), node);
+    }
+    g_ptr_array_add(found->presets, preset);
+}
+
+static int compare_presets(const void *a, const void *b)
+{
+    const TsHostPreset *const first = *(TsHostPreset *const *)a;
+    const TsHostPreset *const second = *(TsHostPreset *const *)b;
+    if (first->order != second->order) {
+        return first->order < second->order ? -1 : 1;
+    }
+    return strcmp(first->uri, second->uri);
+}
+
+static GPtrArray *scan_within_limit(TsReading *reading, const char *path, GError **error)
+{
+    g_autoptr(GPtrArray) subjects = ts_turtle_scan(reading, path, error);
+    if (subjects != NULL && subjects->len > TS_MAX_PRESETS) {
+        ts_fail(error, "%s: it holds more than %d presets", path, TS_MAX_PRESETS);
+        return NULL;
+    }
+    return g_steal_pointer(&subjects);
+}
+
+static bool read_bundle(TsReading *reading, TsHostPresets *found, const char *folder,
+                        GError **error)
+{
+    g_autofree char *manifest = g_build_filename(folder, "manifest.ttl", NULL);
+    g_autoptr(GPtrArray) scan = scan_within_limit(reading, manifest, error);
+    if (scan == NULL) {
+        return false;
+    }
+    load_bundle(found->world, folder);
+    g_autoptr(LilvNodes) nodes = all_presets(found->world);
+    LILV_FOREACH(nodes, i, nodes)
+    {
+        if (!load_files(reading, found->world, lilv_nodes_get(nodes, i), error)) {
+            return false;
+        }
+        add_from_world(found, lilv_nodes_get(nodes, i));
+    }
+    g_ptr_array_sort(found->presets, compare_presets);
+    return true;
+}
+
+static bool read_file(TsReading *reading, TsHostPresets *found, const char *path, GError **error)
+{
+    g_autoptr(GPtrArray) subjects = scan_within_limit(reading, path, error);
+    if (subjects == NULL) {
+        return false;
+    }
+    if (subjects->len > TS_MAX_SLOTS) {
+        return ts_fail(error, "%s: it holds more presets than a chain does; name one by its label",
+                       path);
+    }
+    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
+    for (guint i = 0; i < subjects->len; i++) {
+        g_autoptr(LilvNode) node = lilv_new_uri(found->world, subjects->pdata[i]);
+        LilvState *const state =
+            lilv_state_new_from_file(found->world, ts_urid_map(), node, absolute);
+        if (state == NULL) {
+            return ts_fail(error, "%s: lilv cannot read it as a preset", path);
+        }
+        const char *const label = lilv_state_get_label(state);
+        TsHostPreset *const preset = g_new0(TsHostPreset, 1);
+        preset->state = state;
+        preset->uri = g_strdup(subjects->pdata[i]);
+        preset->label = label != NULL ? g_strdup(label) : ts_path_stem(path);
+        preset->plugin_uri = g_strdup(lilv_node_as_string(lilv_state_get_plugin_uri(state)));
+        g_ptr_array_add(found->presets, preset);
+    }
+    return true;
+}
+
+TsHostPresets *ts_host_presets_read(TsReading *reading, const char *path, GError **error)
+{
+    g_autoptr(TsHostPresets) found = new_presets();
+    g_autofree char *name = g_path_get_basename(path);
+    g_autofree char *folder =
+        strcmp(name, "manifest.ttl") == 0 ? g_path_get_dirname(path) : g_strdup(path);
+    const bool is_bundle = g_file_test(folder, G_FILE_TEST_IS_DIR);
+    if (!(is_bundle ? read_bundle(reading, found, folder, error)
+                    : read_file(reading, found, path, error))) {
+        return NULL;
+    }
+    if (found->presets->len == 0) {
+        ts_fail(error, "%s: it holds no preset that names its plugin", path);
+        return NULL;
+    }
+    return g_steal_pointer(&found);
+}
+
+static void load_installed(LilvWorld *world)
+{
+    lilv_world_load_all(world);
+    const LilvPlugins *const plugins = lilv_world_get_all_plugins(world);
+    LILV_FOREACH(plugins, i, plugins)
+    {
+        if (ts_uri_is_ours(lilv_node_as_uri(lilv_plugin_get_uri(lilv_plugins_get(plugins, i))))) {
+            return;
+        }
+    }
+    g_autofree char *bundle = ts_bundle_folder();
+    if (g_file_test(bundle, G_FILE_TEST_IS_DIR)) {
+        load_bundle(world, bundle);
+    }
+}
+
+TsHostPresets *ts_host_presets_find(TsReading *reading, const char *name, GError **error)
+{
+    g_autoptr(TsHostPresets) found = new_presets();
+    load_installed(found->world);
+    g_autoptr(LilvNodes) nodes = all_presets(found->world);
+    LILV_FOREACH(nodes, i, nodes)
+    {
+        const LilvNode *const node = lilv_nodes_get(nodes, i);
+        const char *const uri = lilv_node_as_string(node);
+        const bool named = g_strcmp0(uri, name) == 0;
+        g_autofree char *plugin = text_of(found->world, node, LV2_CORE__appliesTo);
+        if (!named && (!ts_uri_is_ours(plugin) || ts_uri_is_ours(uri))) {
+            continue;
+        }
+        /* One damaged preset must not hide the others: its label is then the manifest's. */
+        g_autoptr(GError) damage = NULL;
+        load_files(reading, found->world, node, &damage);
+        g_autofree char *label = text_of(found->world, node, LILV_NS_RDFS "label");
+        const bool wanted = named || name == NULL || (label != NULL && ts_same_name(label, name));
+        if (damage != NULL && wanted && name != NULL) {
+            g_propagate_error(error, g_steal_pointer(&damage));
+            return NULL;
+        }
+        if (damage != NULL) {
+            ts_reading_warn(reading, "%s", damage->message);
+        } else if (wanted) {
+            add_from_world(found, node);
+        }
+    }
+    g_ptr_array_sort(found->presets, compare_presets);
+    return g_steal_pointer(&found);
+}
+
+bool ts_host_preset_plugin(const TsHostPreset *preset, TsPluginId *plugin, GError **error)
+{
+    if (preset->plugin_uri == NULL) {
+        return ts_fail(error, "preset \"%s\" names no plugin", preset->label);
+    }
+    return ts_plugin_by_uri(plugin, preset->plugin_uri, error) ||
+           ts_fail_at(error, "preset \"%s\"", preset->label);
+}
+
+bool ts_host_preset_apply(const TsHostPreset *preset, TsRig *rig, GError **error)
+{
+    if (preset->state == NULL) {
+        return ts_fail(error, "lilv cannot read preset \"%s\"", preset->label);
+    }
+    return (ts_state_apply_ports(preset->state, rig, error) &&
+            ts_state_apply_file(preset->state, rig, error)) ||
+           ts_fail_at(error, "preset \"%s\"", preset->label);
+}

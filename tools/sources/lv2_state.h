@@ -1,0 +1,23 @@
+/** A lilv world, and the step from a state that lilv has read to a slot. */
+#pragma once
+
+#include "tools/sources/rig.h"
+
+#include <lilv/lilv.h>
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LilvWorld, lilv_world_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LilvNode, lilv_node_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LilvNodes, lilv_nodes_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LilvState, lilv_state_free)
+
+/** The map that states must be read with. */
+LV2_URID_Map *ts_urid_map(void);
+
+/** The key of an effect's file in a state. */
+char *ts_file_property(const TsEffect *effect);
+
+/** Sets the ports of the rig's last slot from the state. */
+bool ts_state_apply_ports(const LilvState *state, TsRig *rig, GError **error);
+
+/** Gives the rig's last slot the state's file, or none. */
+bool ts_state_apply_file(const LilvState *state, TsRig *rig, GError **error);

@@ -1,0 +1,162 @@
+#include "tools/sources/phrase.h"
+
+#include "common/registry.h"
+#include "tools/audio/error.h"
+#include "tools/sources/bounds.h"
+#include "tools/sources/effect_settings.h"
+#include "tools/sources/suggest.h"
+
+#include <string.h>
+
+void ts_phrase_clear(TsPhrase *phrase)
+{
+    if (phrase->keys != NULL) {
+        g_ptr_array_unref(g_steal_pointer(&phrase->keys));
+    }
+}
+
+static void expect(TsPhrase *phrase, TsTakeSetting take)
+{
+    ts_phrase_clear(phrase);
+    phrase->keys = g_ptr_array_new_with_free_func(g_free);
+    phrase->take = take;
+}
+
+void ts_phrase_break(TsPhrase *phrase)
+{
+    phrase->rig = NULL;
+    phrase->take = NULL;
+}
+
+static bool need_rig(TsPhrase *phrase, GError **error)
+{
+    if (phrase->rig == NULL) {
+        phrase->rig = ts_reading_add_rig(phrase->reading, phrase->name, phrase->origin, error);
+    }
+    return phrase->rig != NULL;
+}
+
+bool ts_phrase_add_effect(TsPhrase *phrase, TsPluginId plugin, GError **error)
+{
+    expect(phrase, ts_take_effect_setting);
+    return need_rig(phrase, error) && ts_rig_add(phrase->rig, plugin, error) != NULL;
+}
+
+static bool take_chain_setting(TsPhrase *phrase, const char *key, const char *value, GError **error)
+{
+    if (strcmp(key, "name") == 0) {
+        ts_rig_rename(phrase->rig, value);
+        return true;
+    }
+    if (strcmp(key, "input") != 0) {
+        return ts_fail(error, "chain takes name and input, not \"%s\"", key);
+    }
+    const bool stereo = g_ascii_strcasecmp(value, "stereo") == 0;
+    phrase->rig->input = stereo ? TS_INPUT_STEREO : TS_INPUT_MONO;
+    return stereo || g_ascii_strcasecmp(value, "mono") == 0 ||
+           ts_fail(error, "input=%s: the input is mono or stereo", value);
+}
+
+/* The words that can start a line, other than effects. No effect may take one of these names. */
+static const struct {
+    const char *word;
+    bool starts_chain;
+    TsTakeSetting take;
+} keywords[] = {
+    {"chain", true, take_chain_setting},
+};
+
+static size_t find_keyword(const char *word)
+{
+    size_t i = 0;
+    while (i < G_N_ELEMENTS(keywords) && g_ascii_strcasecmp(word, keywords[i].word) != 0) {
+        i++;
+    }
+    return i;
+}
+
+bool ts_phrase_knows(const char *word)
+{
+    return ts_plugin_by_name(word).effect != NULL || find_keyword(word) < G_N_ELEMENTS(keywords);
+}
+
+static bool take_bare_word(TsPhrase *phrase, const char *word, GError **error)
+{
+    const TsPluginId plugin = ts_plugin_by_name(word);
+    if (plugin.effect != NULL) {
+        return ts_phrase_add_effect(phrase, plugin, error);
+    }
+    const size_t keyword = find_keyword(word);
+    if (keyword < G_N_ELEMENTS(keywords)) {
+        if (keywords[keyword].starts_chain) {
+            ts_phrase_break(phrase);
+        }
+        expect(phrase, keywords[keyword].take);
+        return need_rig(phrase, error);
+    }
+    g_auto(TsSuggestion) nearest = ts_suggestion_for(word);
+    ts_suggestion_offer_effects(&nearest);
+    for (size_t i = 0; i < G_N_ELEMENTS(keywords); i++) {
+        ts_suggestion_offer(&nearest, keywords[i].word);
+    }
+    return ts_fail(error, "there is no effect \"%s\".%s \"twinstomp list\" shows them all", word,
+                   ts_suggestion_text(&nearest));
+}
+
+bool ts_phrase_take(TsPhrase *phrase, const TsWord *word, GError **error)
+{
+    if (word->value == NULL) {
+        return take_bare_word(phrase, word->key, error);
+    }
+    if (phrase->take == NULL) {
+        return ts_fail(error, "%s=%s has no effect's name before it", word->key, word->value);
+    }
+    if (word->value[0] == '\0') {
+        return ts_fail(error, "%s= has no value", word->key);
+    }
+    g_autofree char *key = g_strdelimit(g_ascii_strdown(word->key, -1), "-", '_');
+    if (g_ptr_array_find_with_equal_func(phrase->keys, key, g_str_equal, NULL)) {
+        return ts_fail(error, "%s is set twice; keep one", key);
+    }
+    const bool taken = phrase->take(phrase, key, word->value, error);
+    g_ptr_array_add(phrase->keys, g_steal_pointer(&key));
+    return taken;
+}
+
+static bool take_line(TsPhrase *phrase, const char *line, GError **error)
+{
+    if (strlen(line) > TS_MAX_LINE_BYTES) {
+        return ts_fail(error, "the line is longer than %d bytes", TS_MAX_LINE_BYTES);
+    }
+    g_autoptr(GArray) words = ts_words_new();
+    if (!ts_words_from_line(words, line, error)) {
+        return false;
+    }
+    for (guint i = 0; i < words->len; i++) {
+        const TsWord *const word = &g_array_index(words, TsWord, i);
+        if (i > 0 && word->value == NULL) {
+            return ts_fail(error,
+                           "\"%s\" stands alone; write one effect a line, and each setting as "
+                           "NAME=VALUE",
+                           word->key);
+        }
+        if (!ts_phrase_take(phrase, word, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool ts_phrase_take_lines(TsPhrase *phrase, const char *text, GError **error)
+{
+    for (unsigned number = 1; *text != '\0'; number++) {
+        const size_t length = strcspn(text, "\n");
+        g_autofree char *line = g_strndup(text, length);
+        if (!take_line(phrase, line, error)) {
+            return ts_fail_at(error, "%s:%u", phrase->origin != NULL ? phrase->origin : "line",
+                              number);
+        }
+        text += length + (text[length] == '\n' ? 1 : 0);
+    }
+    return true;
+}

@@ -1,0 +1,30 @@
+#include "tools/sources/places.h"
+
+#include <glib.h>
+#include <string.h>
+
+/* `installed` is absolute, or relative to the prefix. */
+static char *find(const char *built, const char *installed)
+{
+    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+    g_autofree char *folder = program != NULL ? g_path_get_dirname(program) : g_strdup(TS_BIN_DIR);
+
+    /* Programs are built two folders down, as in tools/cli. */
+    g_autofree char *build = g_canonicalize_filename("../..", folder);
+    g_autofree char *mark = g_build_filename(build, "meson-info", NULL);
+    if (g_file_test(mark, G_FILE_TEST_IS_DIR) && strcmp(folder, TS_BIN_DIR) != 0) {
+        return g_canonicalize_filename(built, build);
+    }
+    g_autofree char *prefix = g_canonicalize_filename(TS_BIN_TO_PREFIX, folder);
+    return g_canonicalize_filename(installed, prefix);
+}
+
+char *ts_factory_chains_folder(void)
+{
+    return find(TS_CHAINS_SOURCE_DIR, TS_CHAINS_DIR);
+}
+
+char *ts_bundle_folder(void)
+{
+    return find("lv2/twinstomp.lv2", TS_BUNDLE_DIR);
+}

@@ -1,0 +1,18 @@
+/** A chain that plays on this machine, in memory of its own. */
+#pragma once
+
+#include "common/chain.h"
+
+#include <glib.h>
+
+typedef struct {
+    TsChain chain;
+    TsArena arena;
+} TsPlayer;
+
+/** The patch's assets must outlive the player. */
+TsPlayer *ts_player_new(const TsPatch *patch, TsFormat format);
+
+void ts_player_free(TsPlayer *player);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsPlayer, ts_player_free)

@@ -1,0 +1,61 @@
+#include "tools/sources/reading.h"
+
+#include "common/bank.h"
+#include "tools/audio/error.h"
+#include "tools/sources/text.h"
+
+TsReading *ts_reading_new(char *const *tracks)
+{
+    TsReading *const reading = g_new0(TsReading, 1);
+    reading->rigs = g_ptr_array_new_with_free_func((GDestroyNotify)ts_rig_free);
+    reading->warnings = g_ptr_array_new_with_free_func(g_free);
+    reading->files = g_ptr_array_new_with_free_func(g_free);
+    reading->track_names = g_ptr_array_new_with_free_func(g_free);
+    reading->tracks = tracks;
+    return reading;
+}
+
+void ts_reading_free(TsReading *reading)
+{
+    g_ptr_array_unref(reading->rigs);
+    g_ptr_array_unref(reading->warnings);
+    g_ptr_array_unref(reading->files);
+    g_ptr_array_unref(reading->track_names);
+    g_free(reading);
+}
+
+TsRig *ts_reading_add_rig(TsReading *reading, const char *name, const char *origin, GError **error)
+{
+    if (reading->rigs->len == TS_MAX_CHAINS) {
+        ts_fail(error, "a bank holds at most %d chains, and this is one more", TS_MAX_CHAINS);
+        return NULL;
+    }
+    TsRig *const rig = ts_rig_new(name, origin);
+    g_ptr_array_add(reading->rigs, rig);
+    return rig;
+}
+
+void ts_reading_warn(TsReading *reading, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_ptr_array_add(reading->warnings, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
+}
+
+bool ts_reading_wants_track(TsReading *reading, const char *name)
+{
+    g_ptr_array_add(reading->track_names, g_strdup(name));
+    for (char *const *track = reading->tracks; track != NULL && *track != NULL; track++) {
+        if (ts_same_name(*track, name)) {
+            return true;
+        }
+    }
+    return reading->tracks == NULL;
+}
+
+GString *ts_reading_load(TsReading *reading, const char *path, size_t limit, GError **error)
+{
+    g_ptr_array_add(reading->files, g_strdup(path));
+    return ts_read_file(path, limit, error);
+}

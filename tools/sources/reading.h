@@ -1,0 +1,29 @@
+/** What has been read so far. Every kind of source adds to it. */
+#pragma once
+
+#include "tools/sources/rig.h"
+
+typedef struct {
+    GPtrArray *rigs;        /**< TsRig, in order */
+    GPtrArray *warnings;    /**< strings for the user */
+    GPtrArray *files;       /**< the paths that were read, so that no output replaces one */
+    char *const *tracks;    /**< the tracks that are wanted, ended by NULL; NULL for all */
+    GPtrArray *track_names; /**< of every track that was met */
+} TsReading;
+
+TsReading *ts_reading_new(char *const *tracks);
+
+void ts_reading_free(TsReading *reading);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsReading, ts_reading_free)
+
+/** Appends an empty chain. Returns NULL if the bank is full. */
+TsRig *ts_reading_add_rig(TsReading *reading, const char *name, const char *origin, GError **error);
+
+void ts_reading_warn(TsReading *reading, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/** Notes that the track exists, and tells whether it is wanted. */
+bool ts_reading_wants_track(TsReading *reading, const char *name);
+
+/** ts_read_file(), which also notes the path. */
+GString *ts_reading_load(TsReading *reading, const char *path, size_t limit, GError **error);

@@ -1,0 +1,156 @@
+#include "tools/sources/rig.h"
+
+#include "common/registry.h"
+#include "plugins/uri.h"
+#include "tools/audio/error.h"
+#include "tools/sources/suggest.h"
+#include "tools/sources/text.h"
+#include "tools/sources/values.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+TsPluginId ts_plugin_by_name(const char *name)
+{
+    g_autofree char *lower = g_strdelimit(g_ascii_strdown(name, -1), "-", '_');
+    const bool stereo = g_str_has_suffix(lower, TS_STEREO_SUFFIX);
+    if (stereo) {
+        lower[strlen(lower) - strlen(TS_STEREO_SUFFIX)] = '\0';
+    }
+    return (TsPluginId){ts_effect_find(lower), stereo};
+}
+
+bool ts_uri_is_ours(const char *uri)
+{
+    return uri != NULL && g_str_has_prefix(uri, TS_URI_PREFIX);
+}
+
+bool ts_plugin_by_uri(TsPluginId *plugin, const char *uri, GError **error)
+{
+    if (!ts_uri_is_ours(uri)) {
+        return ts_fail(error, "it is for %s, which is not a Twinstomp plugin", uri);
+    }
+    *plugin = ts_plugin_by_name(uri + strlen(TS_URI_PREFIX));
+    return plugin->effect != NULL ||
+           ts_fail(error, "this version has no plugin %s; a newer Twinstomp may", uri);
+}
+
+char *ts_slot_name(const TsPreset *slot)
+{
+    return g_strconcat(slot->effect->name, slot->stereo ? TS_STEREO_SUFFIX : "", NULL);
+}
+
+bool ts_slot_has_setting(const TsPreset *slot, uint32_t control)
+{
+    const TsControl *const description = &slot->effect->controls[control];
+    return description->role != TS_ROLE_OUTPUT && (slot->stereo || !description->stereo_only);
+}
+
+bool ts_slot_find_setting(const TsPreset *slot, const char *symbol, uint32_t *control,
+                          GError **error)
+{
+    const TsEffect *const effect = slot->effect;
+    g_autofree char *lower = g_strdelimit(g_ascii_strdown(symbol, -1), "-", '_');
+    *control = ts_control_find(effect, lower);
+    if (*control != TS_NO_CONTROL) {
+        if (effect->controls[*control].role == TS_ROLE_OUTPUT) {
+            return ts_fail(error, "%s is a reading of %s, and cannot be set", lower, effect->name);
+        }
+        return ts_slot_has_setting(slot, *control) ||
+               ts_fail(error, "only %s" TS_STEREO_SUFFIX " has %s", effect->name, lower);
+    }
+
+    g_auto(TsSuggestion) nearest = ts_suggestion_for(symbol);
+    for (uint32_t i = 0; i < effect->control_count; i++) {
+        ts_suggestion_offer(&nearest, effect->controls[i].symbol);
+    }
+    ts_suggestion_offer(&nearest, TS_ENABLED_SYMBOL);
+    ts_suggestion_offer(&nearest, "preset");
+    ts_suggestion_offer(&nearest, ts_file_symbol(effect));
+    return ts_fail(error, "%s has no control \"%s\".%s \"twinstomp info %s\" lists them",
+                   effect->name, symbol, ts_suggestion_text(&nearest), effect->name);
+}
+
+bool ts_slot_set_port(TsPreset *slot, const char *symbol, float value, GError **error)
+{
+    if (strcmp(symbol, TS_ENABLED_SYMBOL) == 0) {
+        slot->enabled = value > 0;
+        return true;
+    }
+    uint32_t index = ts_control_find(slot->effect, symbol);
+    if (index != TS_NO_CONTROL && !ts_slot_has_setting(slot, index)) {
+        return true;
+    }
+    if (!ts_slot_find_setting(slot, symbol, &index, error)) {
+        return false;
+    }
+    /* Hosts set the tempo without regard to its range, and any value above 0 is "on". */
+    const TsControl *const control = &slot->effect->controls[index];
+    const bool any = control->role == TS_ROLE_TEMPO || control->scale == TS_SCALE_TOGGLE;
+    if (!any && !ts_value_check_range(control, value, error)) {
+        return ts_fail_at(error, "%s %s=%g", slot->effect->name, symbol, (double)value);
+    }
+    ts_preset_set(slot, index, ts_value_from_float(control, value));
+    return true;
+}
+
+void ts_slot_set_tempo(TsPreset *slot, float bpm)
+{
+    const uint32_t control = ts_control_with_role(slot->effect, TS_ROLE_TEMPO);
+    if (control != TS_NO_CONTROL) {
+        ts_preset_set(slot, control, ts_value_from_float(&slot->effect->controls[control], bpm));
+    }
+}
+
+TsRig *ts_rig_new(const char *name, const char *origin)
+{
+    TsRig *const rig = g_new0(TsRig, 1);
+    rig->origin = g_strdup(origin);
+    ts_rig_rename(rig, name);
+    return rig;
+}
+
+void ts_rig_free(TsRig *rig)
+{
+    for (uint32_t i = 0; i < TS_MAX_SLOTS; i++) {
+        g_free(rig->files[i]);
+    }
+    g_free(rig->origin);
+    g_free(rig->name);
+    g_free(rig);
+}
+
+void ts_rig_rename(TsRig *rig, const char *name)
+{
+    g_free(rig->name);
+    rig->name = ts_one_line(name);
+}
+
+TsPreset *ts_rig_add(TsRig *rig, TsPluginId plugin, GError **error)
+{
+    if (rig->patch.slot_count == TS_MAX_SLOTS) {
+        ts_fail(error, "a chain holds at most %d effects, and this %s is one more", TS_MAX_SLOTS,
+                plugin.effect->name);
+        return NULL;
+    }
+    TsPreset *const slot = &rig->patch.slots[rig->patch.slot_count++];
+    ts_preset_init(slot, plugin.effect, plugin.stereo);
+    return slot;
+}
+
+TsPreset *ts_rig_last(TsRig *rig)
+{
+    return &rig->patch.slots[rig->patch.slot_count - 1];
+}
+
+bool ts_rig_set_file(TsRig *rig, const char *path, GError **error)
+{
+    char *const real = path != NULL ? realpath(path, NULL) : NULL;
+    if (path != NULL && real == NULL) {
+        return ts_fail_errno(error, path, "read");
+    }
+    char **const file = &rig->files[rig->patch.slot_count - 1];
+    g_free(*file);
+    *file = real;
+    return true;
+}

@@ -1,0 +1,40 @@
+/** Control values to and from text, the same in every locale. */
+#pragma once
+
+#include "common/control.h"
+
+#include <glib.h>
+
+/** Room for any number, or for a label or a value with its unit. */
+typedef struct {
+    char text[64];
+} TsValueText;
+
+/** What the plugin makes of this port value. */
+TsValue ts_value_from_float(const TsControl *control, float value);
+
+/** Fails, and states the range, if the control would have to clamp the value. */
+bool ts_value_check_range(const TsControl *control, float value, GError **error);
+
+/** Reads what a person typed: a number with or without a unit, a label, "on" or "off". */
+bool ts_value_parse(const TsControl *control, const char *text, TsValue *value, GError **error);
+
+bool ts_switch_parse(const char *text, bool *on, GError **error);
+
+/** Reads a number as hosts save them, with nothing after it. */
+bool ts_float_parse(const char *text, float *value);
+
+/** Whether the word can follow a number as its unit. */
+bool ts_is_unit(const char *word);
+
+/** Such as "dB"; "" for none. */
+const char *ts_unit_symbol(TsUnit unit);
+
+/** Exact, and as short as it can be: "0.1", "375". */
+TsValueText ts_value_number(TsValue value);
+
+/** As a chain file has it: "375ms", "soft", "off". ts_value_parse() gives the same value back. */
+TsValueText ts_value_text(const TsControl *control, TsValue value);
+
+/** What may be typed: "0 to 48 dB", "off, on". */
+char *ts_value_range_text(const TsControl *control);

@@ -1,0 +1,209 @@
+#include "tools/sources/words.h"
+
+#include "tools/audio/error.h"
+#include "tools/sources/rig.h"
+#include "tools/sources/text.h"
+#include "tools/sources/values.h"
+
+#include <string.h>
+
+static void clear_word(void *element)
+{
+    TsWord *const word = element;
+    g_free(word->key);
+    g_free(word->value);
+}
+
+GArray *ts_words_new(void)
+{
+    GArray *const words = g_array_new(false, false, sizeof(TsWord));
+    g_array_set_clear_func(words, clear_word);
+    return words;
+}
+
+static void append(GArray *words, char *key, char *value)
+{
+    TsWord word = {NULL, NULL};
+    word.key = key;
+    word.value = value;
+    g_array_append_val(words, word);
+}
+
+static bool is_space(const char *at)
+{
+    return g_unichar_isspace(g_utf8_get_char(at));
+}
+
+static const char *skip_spaces(const char *at)
+{
+    while (is_space(at)) {
+        at = ts_next_char(at);
+    }
+    return at;
+}
+
+/* Commas and semicolons between settings mean nothing. */
+static const char *skip_separators(const char *at)
+{
+    while (is_space(at) || *at == ',' || *at == ';') {
+        at = ts_next_char(at);
+    }
+    return at;
+}
+
+static bool ends_line(const char *at)
+{
+    return *at == '\0' || *at == '#' || g_str_has_prefix(at, "//");
+}
+
+static const char *end_of_word(const char *at)
+{
+    while (*at != '\0' && !is_space(at) && strchr("=,;#", *at) == NULL) {
+        at = ts_next_char(at);
+    }
+    return at;
+}
+
+static bool starts_setting(const char *at)
+{
+    const char *const end = end_of_word(at);
+    return end != at && *skip_spaces(end) == '=';
+}
+
+/* The marks that can close a quotation which starts here, or NULL. */
+static const char *closing_marks(const char *at)
+{
+    static const char *const pairs[][2] = {
+        {"\"", "\""}, {"'", "'"}, {"“„”", "”“\""}, {"‘‚", "’‘"}, {"«", "»"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(pairs) && *at != '\0'; i++) {
+        if (g_utf8_strchr(pairs[i][0], -1, g_utf8_get_char(at)) != NULL) {
+            return pairs[i][1];
+        }
+    }
+    return NULL;
+}
+
+/* A doubled mark stands for itself, which leaves the backslash to Windows paths. */
+static char *take_quoted(const char **cursor, GError **error)
+{
+    const char *const marks = closing_marks(*cursor);
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (const char *at = ts_next_char(*cursor); *at != '\0'; at = ts_next_char(at)) {
+        const gunichar c = g_utf8_get_char(at);
+        if (g_utf8_strchr(marks, -1, c) != NULL) {
+            at = ts_next_char(at);
+            if (g_utf8_get_char(at) != c) {
+                *cursor = at;
+                return g_strdup(text->str);
+            }
+        }
+        g_string_append_unichar(text, c);
+    }
+    ts_fail(error, "the quotation %s is never closed", *cursor);
+    return NULL;
+}
+
+static char *take_value(const char **cursor, GError **error)
+{
+    const char *const start = skip_spaces(*cursor);
+    if (closing_marks(start) != NULL) {
+        *cursor = start;
+        return take_quoted(cursor, error);
+    }
+    const char *end = *cursor;
+    for (;;) {
+        const char *const next = skip_separators(end);
+        if (*next == '\0' || (next != end && (ends_line(next) || starts_setting(next)))) {
+            break;
+        }
+        end = ts_next_char(next);
+    }
+    *cursor = end;
+    return g_strndup(start, end > start ? (size_t)(end - start) : 0);
+}
+
+bool ts_words_from_line(GArray *words, const char *line, GError **error)
+{
+    for (const char *at = skip_separators(line); !ends_line(at); at = skip_separators(at)) {
+        const char *const end = end_of_word(at);
+        if (end == at) {
+            return ts_fail(error, "\"%s\" has no control's name before it", at);
+        }
+        g_autofree char *key = g_strndup(at, (size_t)(end - at));
+        char *value = NULL;
+        at = skip_spaces(end);
+        if (*at == '=') {
+            at++;
+            value = take_value(&at, error);
+            if (value == NULL) {
+                return false;
+            }
+        }
+        append(words, g_steal_pointer(&key), value);
+    }
+    return true;
+}
+
+/* Whether one argument holds a whole line, as in "drive gain=30" or "gain=30 mix=50". */
+static bool is_line(const char *argument)
+{
+    if (!g_utf8_validate(argument, -1, NULL) || strchr(argument, '=') == NULL) {
+        return false;
+    }
+    const char *const start = skip_spaces(argument);
+    if (starts_setting(start)) {
+        const char *const value = strchr(start, '=') + 1;
+        return closing_marks(skip_spaces(value)) != NULL ||
+               g_regex_match_simple("[\\s,;]\\w+\\s*=", value, 0, 0);
+    }
+    g_autofree char *first = g_strndup(start, (size_t)(end_of_word(start) - start));
+    return ts_plugin_by_name(first).effect != NULL || g_ascii_strcasecmp(first, "chain") == 0;
+}
+
+/* Puts together what the shell split at stray spaces: "gain" "=" "30" "dB". */
+static char *rejoin(char *const **cursor)
+{
+    GString *const text = g_string_new(*(*cursor)++);
+    for (const char *next = **cursor; next != NULL; next = *++*cursor) {
+        const bool is_setting = strchr(text->str, '=') != NULL;
+        const bool names_next = (*cursor)[1] != NULL && (*cursor)[1][0] == '=';
+        const bool lacks_value = g_str_has_suffix(text->str, "=") && strchr(next, '=') == NULL;
+        if (is_setting ? names_next || !(lacks_value || ts_is_unit(next)) : next[0] != '=') {
+            break;
+        }
+        g_string_append_printf(text, " %s", next);
+    }
+    return g_string_free(text, false);
+}
+
+bool ts_words_from_arguments(GArray *words, char *const *arguments, GError **error)
+{
+    while (*arguments != NULL) {
+        g_autofree char *text = rejoin(&arguments);
+        char *const equals = strchr(text, '=');
+        if (g_file_test(text, G_FILE_TEST_EXISTS)) {
+            append(words, g_steal_pointer(&text), NULL);
+        } else if (is_line(text)) {
+            if (!ts_words_from_line(words, text, error)) {
+                return false;
+            }
+        } else if (equals != NULL) {
+            append(words, g_strstrip(g_strndup(text, (size_t)(equals - text))),
+                   g_strstrip(g_strdup(equals + 1)));
+        } else {
+            append(words, g_strstrip(g_strdup(text)), NULL);
+        }
+    }
+    return true;
+}
+
+char *ts_quote_value(const char *text)
+{
+    if (g_regex_match_simple("^[-+A-Za-z0-9][-+./%_A-Za-z0-9]*\\z", text, 0, 0)) {
+        return g_strdup(text);
+    }
+    GString *const quoted = g_string_new(text);
+    g_string_replace(quoted, "\"", "\"\"", 0);
+    return g_string_free(g_string_append_c(g_string_prepend_c(quoted, '"'), '"'), false);
+}
