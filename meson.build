@@ -43,8 +43,11 @@ arm_gcc = find_program('arm-none-eabi-gcc', required: pedal_option)
 unicorn_dep = dependency('unicorn', version: '>=2.0', required: pedal_option)
 with_pedal = arm_gcc.found() and unicorn_dep.found()
 
-tests_option = get_option('tests').require(with_pedal, error_message: 'they need the pedal')
+tests_option = get_option('tests').require(with_command, error_message: 'they need the command')
 cmocka_dep = dependency('cmocka', required: tests_option)
+
+# Real guitar, for the demo and the tests.
+guitar_dir = '/usr/share/sonic-pi/samples'
 
 subdir('common')
 subdir('plugins')

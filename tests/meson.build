@@ -7,7 +7,7 @@ cmocka_test = {'protocol': 'tap', 'env': test_env, 'timeout': 600}
 test_dep = declare_dependency(dependencies: [core_dep, cmocka_dep, glib_dep, m_dep])
 
 foreach folder : ['support', 'unit', 'effects', 'host', 'cli', 'firmware', 'parity']
-  if fs.exists(folder / 'meson.build')
+  if (with_pedal or folder not in ['cli', 'firmware', 'parity']) and fs.exists(folder / 'meson.build')
     subdir(folder)
   endif
 endforeach

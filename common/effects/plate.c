@@ -198,14 +198,20 @@ static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)
     }
 }
 
-/* A trip round the tank meets the decay gain four times. */
-static TsFrac decay_gain(TsValue seconds, TsDelay stretch, uint32_t rate)
+/* A trip round the tank meets the decay gain four times. The all-passes ring on by themselves,
+ * which lengthens the tail by a measured 15 % of (size/decay)², with size 1 and decay in seconds.
+ */
+static TsFrac decay_gain(TsValue decay, TsDelay stretch, uint32_t rate)
 {
     int32_t trip = 0;
     for (uint32_t i = 0; i < TANK_LINES; i++) {
         trip += tank_lengths[i];
     }
-    return ts_decay_gain(stretched(trip, stretch) / 4, seconds, rate);
+    const TsValue size = ts_scale(TS_VALUE_ONE, stretch, stretch_at(TS_VALUE(100), rate));
+    const TsFrac ratio = ts_fraction(ts_min(size, decay), decay);
+    const TsFrac excess = ts_mul(ts_mul(ratio, ratio), TS_FRAC(0.15));
+    const int32_t quarter = (int32_t)stretched(trip, stretch) / 4;
+    return ts_decay_gain((uint32_t)ts_scale(quarter, TS_ONE + excess, TS_ONE), decay, rate);
 }
 
 static void tune(void *state, TsTick *tick)

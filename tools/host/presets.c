@@ -1,5 +1,6 @@
 #include "tools/host/presets.h"
 
+#include <lv2/presets/presets.h>
 #include <lv2/state/state.h>
 
 #include <string.h>
@@ -54,6 +55,26 @@ bool ts_hosted_restore_file(TsHosted *hosted, const char *path)
 {
     return restore_and_free(
         hosted, lilv_state_new_from_file(hosted->host->world, &hosted->host->map, NULL, path));
+}
+
+LilvNode *ts_host_find_preset(TsHost *host, const LilvPlugin *plugin, const char *label)
+{
+    LilvNode *const preset_class = lilv_new_uri(host->world, LV2_PRESETS__Preset);
+    LilvNode *const has_label = lilv_new_uri(host->world, LILV_NS_RDFS "label");
+    LilvNode *const wanted = lilv_new_string(host->world, label);
+    LilvNodes *const presets = lilv_plugin_get_related(plugin, preset_class);
+    LilvNode *found = NULL;
+    LILV_FOREACH (nodes, i, presets) {
+        if (found == NULL &&
+            lilv_world_ask(host->world, lilv_nodes_get(presets, i), has_label, wanted)) {
+            found = lilv_node_duplicate(lilv_nodes_get(presets, i));
+        }
+    }
+    lilv_nodes_free(presets);
+    lilv_node_free(wanted);
+    lilv_node_free(has_label);
+    lilv_node_free(preset_class);
+    return found;
 }
 
 bool ts_hosted_restore(TsHosted *hosted, const LilvNode *preset)

@@ -1,0 +1,161 @@
+#include "tests/support/check.h"
+#include "tests/support/model.h"
+#include "tests/support/rig.h"
+
+/* The model runs at the paper's rate, where its lengths hold as they are printed. */
+enum {
+    PAPER_RATE = 29761,
+    RATE = 48000
+};
+enum {
+    IN,
+    AP1,
+    AP2,
+    AP3,
+    AP4,
+    SWEPT1,
+    A,
+    B,
+    C,
+    SWEPT2,
+    D,
+    E,
+    F,
+    LINES
+};
+
+#define OPEN "predelay=0 bandwidth=20000 damping=20000 mix=100 "
+
+typedef struct {
+    double *lines[LINES];
+    size_t n;
+} Model;
+
+static double past(const Model *m, int line, size_t delay)
+{
+    return ts_model_past(m->lines[line], m->n, delay);
+}
+
+static double allpass(Model *m, int line, double delayed, double g, double x)
+{
+    m->lines[line][m->n] = x + g * delayed;
+    return delayed - g * m->lines[line][m->n];
+}
+
+static double swept(const Model *m, int line, double length, double hz)
+{
+    const double sweep = 8 * (1 - cos(2 * G_PI * hz * (double)m->n / PAPER_RATE));
+    return ts_model_swept(m->lines[line], m->n, length + sweep);
+}
+
+static void run_model(const TsSignal *in, double *left, double *right)
+{
+    const double decay = pow(10, -3 * (21589.0 / 4 / PAPER_RATE) / 8 * (1 + 0.15 / (8 * 8)));
+    const double bandwidth = ts_model_pole(6000, PAPER_RATE);
+    const double damping = ts_model_pole(4000, PAPER_RATE);
+    double filters[3] = {0};
+    Model model = {.n = 0};
+    Model *const m = &model;
+    g_autofree double *memory = g_new0(double, LINES * in->frames);
+    for (size_t i = 0; i < LINES; i++) {
+        m->lines[i] = memory + i * in->frames;
+    }
+
+    for (size_t n = 0; n < in->frames; n++) {
+        m->n = n;
+        m->lines[IN][n] = ((double)in->at[0][n] + (double)in->at[1][n]) / 2;
+        double x = ts_model_lowpass(&filters[0], bandwidth, past(m, IN, 595));
+        x = allpass(m, AP1, past(m, AP1, 142), 0.75, x);
+        x = allpass(m, AP2, past(m, AP2, 107), 0.75, x);
+        x = allpass(m, AP3, past(m, AP3, 379), 0.625, x);
+        x = allpass(m, AP4, past(m, AP4, 277), 0.625, x);
+
+        m->lines[A][n] =
+            allpass(m, SWEPT1, swept(m, SWEPT1, 672, 1), -0.7, x + decay * past(m, F, 3163));
+        m->lines[C][n] = allpass(m, B, past(m, B, 1800), 0.5,
+                                 decay * ts_model_lowpass(&filters[1], damping, past(m, A, 4453)));
+        m->lines[D][n] =
+            allpass(m, SWEPT2, swept(m, SWEPT2, 908, 0.87), -0.7, x + decay * past(m, C, 3720));
+        m->lines[F][n] = allpass(m, E, past(m, E, 2656), 0.5,
+                                 decay * ts_model_lowpass(&filters[2], damping, past(m, D, 4217)));
+
+        left[n] = 0.6 * (past(m, D, 266) + past(m, D, 2974) - past(m, E, 1913) + past(m, F, 1996) -
+                         past(m, A, 1990) - past(m, B, 187) - past(m, C, 1066));
+        right[n] = 0.6 * (past(m, A, 353) + past(m, A, 3627) - past(m, B, 1228) + past(m, C, 2673) -
+                          past(m, D, 2111) - past(m, E, 335) - past(m, F, 121));
+    }
+}
+
+TS_TEST(it_is_dattorros_plate)
+{
+    g_autoptr(TsSignal) in = ts_guitar(PAPER_RATE, 3, "em9");
+    g_autoptr(TsSignal) out =
+        ts_play(in, "plate_stereo decay=8 predelay=20 bandwidth=6000 damping=4000 mix=100");
+    g_autofree double *left = g_new(double, in->frames);
+    g_autofree double *right = g_new(double, in->frames);
+    run_model(in, left, right);
+    ts_assert_at_most(ts_error_db(ts_channel(out, 0), left), -75, "left error in dB");
+    ts_assert_at_most(ts_error_db(ts_channel(out, 1), right), -75, "right error in dB");
+}
+
+static void check_decay(uint32_t rate, double seconds, int size)
+{
+    g_autoptr(TsSignal) in = ts_impulse(rate, seconds + 1, 1);
+    g_autoptr(TsSignal) out = ts_play(in, "plate_stereo " OPEN "decay=%g size=%d", seconds, size);
+    for (unsigned c = 0; c < 2; c++) {
+        ts_assert_near(ts_decay_frames(ts_channel(out, c)) / rate / seconds, 1, 0.1,
+                       "%g s at size %d and %u Hz: share", seconds, size, rate);
+    }
+}
+
+TS_TEST(decay_is_within_a_tenth_from_one_and_a_half_seconds)
+{
+    static const double decays[] = {1.5, 2.2, 5, 30};
+    static const int sizes[] = {25, 60, 100, 150};
+    for (size_t d = 0; d < G_N_ELEMENTS(decays); d++) {
+        for (size_t s = 0; s < G_N_ELEMENTS(sizes); s++) {
+            check_decay(RATE, decays[d], sizes[s]);
+        }
+    }
+    check_decay(22050, 3, 100);
+    check_decay(192000, 3, 100);
+}
+
+static double onset_ms(const char *settings)
+{
+    g_autoptr(TsSignal) in = ts_impulse(RATE, 0.5, 1);
+    g_autoptr(TsSignal) out = ts_play(in, "plate " OPEN "%s", settings);
+    size_t first = 0;
+    while (first < out->frames && out->at[0][first] == 0) {
+        first++;
+    }
+    return 1000.0 * (double)first / RATE;
+}
+
+TS_TEST(predelay_and_size_move_the_first_tap)
+{
+    const double first_tap = 1000.0 * 266 / PAPER_RATE;
+    ts_assert_near(onset_ms(""), first_tap, 0.02, "onset");
+    ts_assert_near(onset_ms("predelay=250"), 250 + first_tap, 0.02, "onset with predelay");
+    ts_assert_near(onset_ms("size=50"), first_tap / 2, 0.02, "onset at half size");
+}
+
+TS_TEST(mono_is_the_left_output)
+{
+    g_autoptr(TsSignal) in = ts_guitar(RATE, 0.5, "e_slide");
+    g_autoptr(TsSignal) mono = ts_play(in, "plate");
+    g_autoptr(TsSignal) stereo = ts_play(in, "plate_stereo");
+    assert_memory_equal(mono->at[0], stereo->at[0], in->frames * sizeof(float));
+    assert_memory_not_equal(mono->at[0], stereo->at[1], in->frames * sizeof(float));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(it_is_dattorros_plate),
+        cmocka_unit_test(decay_is_within_a_tenth_from_one_and_a_half_seconds),
+        cmocka_unit_test(predelay_and_size_move_the_first_tap),
+        cmocka_unit_test(mono_is_the_left_output),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,122 @@
+#include "tests/support/signals.h"
+
+#include "tests/support/check.h"
+
+#include <sndfile.h>
+#include <soxr.h>
+#include <string.h>
+
+void ts_signal_free(TsSignal *signal)
+{
+    g_free(signal->at[0]);
+    g_free(signal->at[1]);
+    g_free(signal);
+}
+
+TsSignal *ts_silence(uint32_t rate, double seconds)
+{
+    const size_t frames = (size_t)lround(seconds * rate);
+    TsSignal *const signal = g_new(TsSignal, 1);
+    *signal = (TsSignal){rate, frames, {g_new0(float, frames), g_new0(float, frames)}};
+    return signal;
+}
+
+TsSignal *ts_signal_copy(const TsSignal *signal)
+{
+    TsSignal *const copy = g_memdup2(signal, sizeof *signal);
+    for (unsigned c = 0; c < 2; c++) {
+        copy->at[c] = g_memdup2(signal->at[c], signal->frames * sizeof(float));
+    }
+    return copy;
+}
+
+TsSignal *ts_impulse(uint32_t rate, double seconds, double height)
+{
+    TsSignal *const signal = ts_silence(rate, seconds);
+    signal->at[0][0] = signal->at[1][0] = (float)height;
+    return signal;
+}
+
+TsSignal *ts_tone(uint32_t rate, double seconds, double hz, double peak)
+{
+    TsSignal *const signal = ts_silence(rate, seconds);
+    for (size_t i = 0; i < signal->frames; i++) {
+        signal->at[0][i] = signal->at[1][i] = (float)(peak * sin(2 * G_PI * hz * (double)i / rate));
+    }
+    return signal;
+}
+
+static float on_24_bit_grid(double x)
+{
+    return (float)ldexp(round(ldexp(x, 23)), -23);
+}
+
+TsSignal *ts_noise(uint32_t rate, double seconds, double peak, uint32_t seed)
+{
+    TsSignal *const signal = ts_silence(rate, seconds);
+    g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+    for (size_t i = 0; i < 2 * signal->frames; i++) {
+        signal->at[i % 2][i / 2] = on_24_bit_grid(g_rand_double_range(random, -peak, peak));
+    }
+    return signal;
+}
+
+TsSignal *ts_guitar(uint32_t rate, double seconds, const char *name)
+{
+    g_autofree char *path = g_strdup_printf(TS_GUITAR_DIR "/guit_%s.flac", name);
+    SF_INFO info = {0};
+    SNDFILE *const file = sf_open(path, SFM_READ, &info);
+    if (file == NULL) {
+        g_error("%s: %s (install sonic-pi-samples)", path, sf_strerror(NULL));
+    }
+    const size_t channels = (size_t)info.channels;
+    g_autofree float *recorded = g_new(float, (size_t)info.frames *channels);
+    assert_int_equal(sf_readf_float(file, recorded, info.frames), info.frames);
+    sf_close(file);
+
+    TsSignal *const signal = ts_silence(rate, seconds);
+    g_autofree float *resampled = g_new0(float, signal->frames *channels);
+    assert_null(soxr_oneshot(info.samplerate, rate, (unsigned)channels, recorded,
+                             (size_t)info.frames, NULL, resampled, signal->frames, NULL, NULL, NULL,
+                             NULL));
+    const double gain = TS_GUITAR_PEAK / ts_peak((TsSlice){resampled, signal->frames * channels});
+    for (size_t i = 0; i < 2 * signal->frames; i++) {
+        signal->at[i % 2][i / 2] =
+            on_24_bit_grid(gain * (double)resampled[i / 2 * channels + i % channels]);
+    }
+    return signal;
+}
+
+TsSlice ts_between(const TsSignal *signal, unsigned channel, double from, double to)
+{
+    const size_t first = (size_t)lround(from * signal->rate);
+    const size_t end = (size_t)lround(to * signal->rate);
+    assert_true(first < end && end <= signal->frames);
+    return (TsSlice){signal->at[channel] + first, end - first};
+}
+
+TsSlice ts_channel(const TsSignal *signal, unsigned channel)
+{
+    return (TsSlice){signal->at[channel], signal->frames};
+}
+
+double ts_error_db(TsSlice measured, const double *model)
+{
+    double error = 0;
+    double energy = 0;
+    for (size_t i = 0; i < measured.count; i++) {
+        error += pow((double)measured.at[i] - model[i], 2);
+        energy += pow(model[i], 2);
+    }
+    return 10 * log10(error / energy);
+}
+
+size_t ts_count_different(const TsSignal *a, const TsSignal *b)
+{
+    assert_int_equal(a->frames, b->frames);
+    size_t count = 0;
+    for (size_t i = 0; i < 2 * a->frames; i++) {
+        count += a->at[i % 2][i / 2] != b->at[i % 2][i / 2];
+    }
+    return count;
+}
