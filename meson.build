@@ -54,6 +54,11 @@ subdir('plugins')
 if with_pedal and fs.exists('firmware/meson.build')
   subdir('firmware')
 endif
+foreach folder : ['tools/response', 'plugins/files', 'responses']
+  if fs.exists(folder / 'meson.build')
+    subdir(folder)
+  endif
+endforeach
 subdir('ttl')
 subdir('tools')
 

@@ -6,8 +6,8 @@ test_env = environment({
 cmocka_test = {'protocol': 'tap', 'env': test_env, 'timeout': 600}
 test_dep = declare_dependency(dependencies: [core_dep, cmocka_dep, glib_dep, m_dep])
 
-foreach folder : ['support', 'unit', 'effects', 'host', 'cli', 'firmware', 'parity']
-  if (with_pedal or folder not in ['cli', 'firmware', 'parity']) and fs.exists(folder / 'meson.build')
+foreach folder : ['support', 'unit', 'effects', 'host', 'cli', 'firmware', 'parity', 'convolver', 'analyze', 'fuzz', 'bench']
+  if (with_pedal or folder in ['support', 'unit', 'effects', 'host', 'convolver']) and fs.exists(folder / 'meson.build')
     subdir(folder)
   endif
 endforeach
