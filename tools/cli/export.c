@@ -20,7 +20,7 @@ static const GOptionEntry options[] = {
 
 static bool print_chains(const TsReading *reading, GError **error)
 {
-    g_autofree char *text = ts_chain_text(reading->rigs, ".", error);
+    g_autofree char *text = ts_chain_text(reading->sounds, ".", error);
     if (text != NULL) {
         fputs(text, stdout);
     }
@@ -44,7 +44,7 @@ static bool write_header(const TsReading *reading, GError **error)
 static bool write_chains(const TsReading *reading, GError **error)
 {
     g_autofree char *folder = g_path_get_dirname(output);
-    g_autofree char *text = ts_chain_text(reading->rigs, folder, error);
+    g_autofree char *text = ts_chain_text(reading->sounds, folder, error);
     return text != NULL && ts_write_file(output, text, strlen(text), error);
 }
 
@@ -64,7 +64,7 @@ static bool run(char **arguments, GError **error)
         return write_chains(reading, error);
     }
     if (ts_has_extension(output, ".lv2")) {
-        return ts_bundle_write(reading->rigs, output, error);
+        return ts_bundle_write(reading->sounds, output, error);
     }
     return ts_fail(error,
                    "%s: end the name in .h for the pedal, .chain for a chain file or .lv2 for LV2 "

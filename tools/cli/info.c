@@ -2,7 +2,7 @@
 #include "common/registry.h"
 #include "plugins/uri.h"
 #include "tools/cli/command.h"
-#include "tools/sources/rig.h"
+#include "tools/sources/sound.h"
 #include "tools/sources/suggest.h"
 #include "tools/sources/values.h"
 

@@ -180,7 +180,7 @@ static void report(const Render *render, const char *out)
 }
 
 static bool choose_format(TsFormat *format, TsAudioReader *reader, const char *path,
-                          const TsRig *rig, GError **error)
+                          const TsSound *sound, GError **error)
 {
     const TsAudioInfo info = ts_audio_reader_info(reader);
     format->rate = ts_chosen_rate(CLAMP(info.rate, TS_LOWEST_RATE, TS_HIGHEST_RATE));
@@ -189,8 +189,8 @@ static bool choose_format(TsFormat *format, TsAudioReader *reader, const char *p
                 info.rate, format->rate);
     }
     format->channels = MIN(info.channels, 2);
-    if (rig->input != TS_INPUT_UNSTATED) {
-        format->channels = rig->input == TS_INPUT_STEREO ? 2 : 1;
+    if (sound->input != TS_INPUT_UNSTATED) {
+        format->channels = sound->input == TS_INPUT_STEREO ? 2 : 1;
     }
     if (info.channels > 2) {
         ts_warn("%s has %u channels, of which the first %s played", path, info.channels,
@@ -199,28 +199,28 @@ static bool choose_format(TsFormat *format, TsAudioReader *reader, const char *p
     return ts_audio_reader_resample(reader, format->rate, error);
 }
 
-static bool render_rig(TsRig *rig, const char *in, const char *out, GError **error)
+static bool render_sound(TsSound *sound, const char *in, const char *out, GError **error)
 {
     g_autoptr(TsAudioReader) reader = ts_audio_reader_open(in, error);
     TsFormat format;
-    if (reader == NULL || !choose_format(&format, reader, in, rig, error) ||
-        !ts_prepare_rig(rig, format.rate, error)) {
+    if (reader == NULL || !choose_format(&format, reader, in, sound, error) ||
+        !ts_prepare_sound(sound, format.rate, error)) {
         return false;
     }
     const uint64_t spare_seconds = (uint64_t)MAX(ts_whole(tail) + 1, 2 * LONGEST_TAIL_SECONDS);
     const TsAudioInfo info = {
         .rate = format.rate,
-        .channels = ts_patch_channels(&rig->patch, format, rig->patch.slot_count),
+        .channels = ts_patch_channels(&sound->patch, format, sound->patch.slot_count),
         .frames = ts_audio_reader_info(reader).frames + spare_seconds * format.rate,
     };
     g_autoptr(TsAudioWriter) writer = ts_audio_writer_open(out, info, depth, error);
     if (writer == NULL) {
         return false;
     }
-    g_autoptr(TsPlayer) player = ts_player_new(&rig->patch, format);
+    g_autoptr(TsPlayer) player = ts_player_new(&sound->patch, format);
     Render render = {
         .chain = &player->chain, .writer = writer, .rate = info.rate, .channels = info.channels};
-    const uint32_t longest_gap = ts_patch_cost(&rig->patch, format).longest_gap;
+    const uint32_t longest_gap = ts_patch_cost(&sound->patch, format).longest_gap;
     if (!play_input(&render, reader, in, error) ||
         !(tail == UNTIL_SILENT ? ring_out(&render, longest_gap, error)
                                : play_fixed_tail(&render, error)) ||
@@ -242,15 +242,15 @@ static bool run(char **arguments, GError **error)
     if (reading == NULL) {
         return false;
     }
-    const GPtrArray *const rigs = reading->rigs;
-    if (rigs->len > 1) {
+    const GPtrArray *const sounds = reading->sounds;
+    if (sounds->len > 1) {
         return ts_fail(error,
                        "render plays one chain, and the sources hold %u (\"%s\", \"%s\"%s); give "
                        "one source, or pick one with --track",
-                       rigs->len, ((TsRig *)rigs->pdata[0])->name, ((TsRig *)rigs->pdata[1])->name,
-                       rigs->len > 2 ? ", ..." : "");
+                       sounds->len, ((TsSound *)sounds->pdata[0])->name,
+                       ((TsSound *)sounds->pdata[1])->name, sounds->len > 2 ? ", ..." : "");
     }
-    return render_rig(rigs->pdata[0], in, out, error);
+    return render_sound(sounds->pdata[0], in, out, error);
 }
 
 const TsCommand ts_render_command = {

@@ -63,10 +63,11 @@ static bool check_output(const TsReading *reading, const char *output, GError **
             return false;
         }
     }
-    for (guint i = 0; i < reading->rigs->len; i++) {
-        const TsRig *const rig = reading->rigs->pdata[i];
+    for (guint i = 0; i < reading->sounds->len; i++) {
+        const TsSound *const sound = reading->sounds->pdata[i];
         for (uint32_t slot = 0; slot < TS_MAX_SLOTS; slot++) {
-            if (rig->files[slot] != NULL && !ts_check_not_input(output, rig->files[slot], error)) {
+            if (sound->files[slot] != NULL &&
+                !ts_check_not_input(output, sound->files[slot], error)) {
                 return false;
             }
         }
@@ -88,8 +89,8 @@ TsReading *ts_read_sources(char *const *arguments, const char *output, GError **
     if (!read || (output != NULL && !check_output(reading, output, error))) {
         return NULL;
     }
-    for (guint i = 0; i < reading->rigs->len && (stereo_in || mono_in); i++) {
-        ((TsRig *)reading->rigs->pdata[i])->input = stereo_in ? TS_INPUT_STEREO : TS_INPUT_MONO;
+    for (guint i = 0; i < reading->sounds->len && (stereo_in || mono_in); i++) {
+        ((TsSound *)reading->sounds->pdata[i])->input = stereo_in ? TS_INPUT_STEREO : TS_INPUT_MONO;
     }
     return g_steal_pointer(&reading);
 }
@@ -99,33 +100,34 @@ static bool is_pedal_rate(uint32_t rate)
     return rate == PEDAL_RATE || rate == OTHER_PEDAL_RATE;
 }
 
-bool ts_prepare_rig(TsRig *rig, uint32_t rate, G_GNUC_UNUSED GError **error)
+bool ts_prepare_sound(TsSound *sound, uint32_t rate, G_GNUC_UNUSED GError **error)
 {
-    if (rig->rate != 0 && rig->rate != rate) {
-        g_autofree char *advice = g_strdup_printf("; --rate %u matches it", rig->rate);
+    if (sound->rate != 0 && sound->rate != rate) {
+        g_autofree char *advice = g_strdup_printf("; --rate %u matches it", sound->rate);
         ts_warn("%s: \"%s\" was made at %u Hz and plays here at %u Hz, so it will sound alike but "
                 "not the same%s",
-                rig->origin, rig->name, rig->rate, rate, is_pedal_rate(rig->rate) ? advice : "");
+                sound->origin, sound->name, sound->rate, rate,
+                is_pedal_rate(sound->rate) ? advice : "");
     }
     return true;
 }
 
 /* The pedal has one setting for all chains, and a guitar needs the left input. */
-static uint32_t input_channels(const GPtrArray *rigs)
+static uint32_t input_channels(const GPtrArray *sounds)
 {
     guint stereo = 0;
-    for (guint i = 0; i < rigs->len; i++) {
-        stereo += ((const TsRig *)rigs->pdata[i])->input == TS_INPUT_STEREO ? 1 : 0;
+    for (guint i = 0; i < sounds->len; i++) {
+        stereo += ((const TsSound *)sounds->pdata[i])->input == TS_INPUT_STEREO ? 1 : 0;
     }
-    for (guint i = 0; i < rigs->len && stereo < rigs->len; i++) {
-        const TsRig *const rig = rigs->pdata[i];
-        if (rig->input == TS_INPUT_STEREO) {
+    for (guint i = 0; i < sounds->len && stereo < sounds->len; i++) {
+        const TsSound *const sound = sounds->pdata[i];
+        if (sound->input == TS_INPUT_STEREO) {
             ts_warn("\"%s\" has a stereo input and other chains do not, so the pedal plays the "
                     "left input only; --stereo-in plays both for all",
-                    rig->name);
+                    sound->name);
         }
     }
-    return stereo == rigs->len ? 2 : 1;
+    return stereo == sounds->len ? 2 : 1;
 }
 
 bool ts_prepare_bank(TsExport *bank, const TsReading *reading, GError **error)
@@ -135,9 +137,10 @@ bool ts_prepare_bank(TsExport *bank, const TsReading *reading, GError **error)
         return ts_fail(error, "--rate %u: the pedal runs at %d or %d Hz", rate, PEDAL_RATE,
                        OTHER_PEDAL_RATE);
     }
-    *bank = (TsExport){.rigs = reading->rigs, .format = {rate, input_channels(reading->rigs)}};
-    for (guint i = 0; i < bank->rigs->len; i++) {
-        if (!ts_prepare_rig(bank->rigs->pdata[i], rate, error)) {
+    *bank =
+        (TsExport){.sounds = reading->sounds, .format = {rate, input_channels(reading->sounds)}};
+    for (guint i = 0; i < bank->sounds->len; i++) {
+        if (!ts_prepare_sound(bank->sounds->pdata[i], rate, error)) {
             return false;
         }
     }
@@ -146,13 +149,13 @@ bool ts_prepare_bank(TsExport *bank, const TsReading *reading, GError **error)
 
 void ts_print_bank(const TsExport *bank, const char *output)
 {
-    printf("%s: %u chain%s at %u Hz, from %s\n", output, bank->rigs->len,
-           bank->rigs->len == 1 ? "" : "s", bank->format.rate,
+    printf("%s: %u chain%s at %u Hz, from %s\n", output, bank->sounds->len,
+           bank->sounds->len == 1 ? "" : "s", bank->format.rate,
            bank->format.channels == 2 ? "both inputs" : "the left input");
-    for (guint i = 0; i < bank->rigs->len; i++) {
-        const TsRig *const rig = bank->rigs->pdata[i];
-        const TsShare share = ts_pedal_share(&rig->patch, bank->format);
+    for (guint i = 0; i < bank->sounds->len; i++) {
+        const TsSound *const sound = bank->sounds->pdata[i];
+        const TsShare share = ts_pedal_share(&sound->patch, bank->format);
         printf("%4u  CPU %3.0f %%  memory %3.0f %%  %s\n", i + 1, 100 * share.cpu,
-               100 * share.memory, rig->name);
+               100 * share.memory, sound->name);
     }
 }

@@ -18,10 +18,10 @@ guint ts_find_asset(const GArray *assets, TsAsset asset)
 GArray *ts_distinct_assets(const TsExport *bank)
 {
     GArray *const assets = g_array_new(false, false, sizeof(TsNamedAsset));
-    for (guint i = 0; i < bank->rigs->len; i++) {
-        const TsRig *const rig = bank->rigs->pdata[i];
-        for (uint32_t slot = 0; slot < rig->patch.slot_count; slot++) {
-            const TsNamedAsset named = {rig->patch.slots[slot].asset, rig->files[slot]};
+    for (guint i = 0; i < bank->sounds->len; i++) {
+        const TsSound *const sound = bank->sounds->pdata[i];
+        for (uint32_t slot = 0; slot < sound->patch.slot_count; slot++) {
+            const TsNamedAsset named = {sound->patch.slots[slot].asset, sound->files[slot]};
             if (named.asset.count > 0 && ts_find_asset(assets, named.asset) == assets->len) {
                 g_array_append_val(assets, named);
             }

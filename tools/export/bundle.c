@@ -43,14 +43,14 @@ static void append_literal(GString *out, const char *predicate, const char *text
     g_string_append_printf(out, " ;\n    %s \"%s\"", predicate, escaped->str);
 }
 
-static void append_subject(GString *out, const char *subject, const TsRig *rig, uint32_t index)
+static void append_subject(GString *out, const char *subject, const TsSound *sound, uint32_t index)
 {
-    g_autofree char *plugin = ts_slot_name(&rig->patch.slots[index]);
+    g_autofree char *plugin = ts_slot_name(&sound->patch.slots[index]);
     g_autofree char *label =
-        g_strdup_printf("%s (%u of %u)", rig->name, index + 1, rig->patch.slot_count);
+        g_strdup_printf("%s (%u of %u)", sound->name, index + 1, sound->patch.slot_count);
     g_string_append_printf(out, "\n<%s>\n    a pset:Preset ;\n    lv2:appliesTo <%s%s>", subject,
                            TS_URI_PREFIX, plugin);
-    append_literal(out, "rdfs:label", rig->patch.slot_count > 1 ? label : rig->name);
+    append_literal(out, "rdfs:label", sound->patch.slot_count > 1 ? label : sound->name);
 }
 
 static void append_port(GString *out, const char *symbol, TsValue value)
@@ -80,44 +80,44 @@ static bool append_file(Bundle *bundle, GString *out, const TsEffect *effect, co
     return true;
 }
 
-static bool add_preset(Bundle *bundle, const TsRig *rig, uint32_t index, GError **error)
+static bool add_preset(Bundle *bundle, const TsSound *sound, uint32_t index, GError **error)
 {
-    const TsPreset *const slot = &rig->patch.slots[index];
+    const TsPreset *const slot = &sound->patch.slots[index];
     char *const name = g_strdup_printf("%02u-%s.ttl", ++bundle->count, slot->effect->name);
     GString *const out = g_string_new(PREFIXES);
     g_hash_table_insert(bundle->files, name, out);
 
-    append_subject(bundle->manifest, name, rig, index);
+    append_subject(bundle->manifest, name, sound, index);
     if (index == 0) {
-        g_autofree char *heading = ts_chain_heading(rig);
+        g_autofree char *heading = ts_chain_heading(sound);
         append_literal(bundle->manifest, "twinstomp:heading", heading);
     }
     g_string_append_printf(bundle->manifest,
                            " ;\n    twinstomp:order %u ;\n    rdfs:seeAlso <%s> .\n", bundle->count,
                            name);
 
-    append_subject(out, "", rig, index);
+    append_subject(out, "", sound, index);
     append_port(out, TS_ENABLED_SYMBOL, slot->enabled ? TS_VALUE_ONE : 0);
     for (uint32_t i = 0; i < slot->effect->control_count; i++) {
         if (ts_slot_has_setting(slot, i)) {
             append_port(out, slot->effect->controls[i].symbol, slot->value[i]);
         }
     }
-    const char *const file = rig->files[index];
+    const char *const file = sound->files[index];
     const bool whole = file == NULL || append_file(bundle, out, slot->effect, file, error);
     g_string_append(out, " .\n");
     return whole;
 }
 
-static bool add_chain(Bundle *bundle, const TsRig *rig, GError **error)
+static bool add_chain(Bundle *bundle, const TsSound *sound, GError **error)
 {
-    for (uint32_t i = 0; i < rig->patch.slot_count; i++) {
-        if (!add_preset(bundle, rig, i, error)) {
+    for (uint32_t i = 0; i < sound->patch.slot_count; i++) {
+        if (!add_preset(bundle, sound, i, error)) {
             return false;
         }
     }
-    return rig->patch.slot_count > 0 ||
-           ts_fail(error, "chain \"%s\" has no effect to make a preset of", rig->name);
+    return sound->patch.slot_count > 0 ||
+           ts_fail(error, "chain \"%s\" has no effect to make a preset of", sound->name);
 }
 
 static bool prepare_folder(const char *folder, GError **error)
@@ -143,13 +143,13 @@ static bool write_in(const char *folder, const char *name, const GString *bytes,
     return ts_write_file(path, bytes->str, bytes->len, error);
 }
 
-bool ts_bundle_write(const GPtrArray *rigs, const char *folder, GError **error)
+bool ts_bundle_write(const GPtrArray *sounds, const char *folder, GError **error)
 {
     g_autoptr(GHashTable) files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_text);
     g_autoptr(GString) manifest = g_string_new(PREFIXES);
     Bundle bundle = {files, manifest, 0};
-    for (guint i = 0; i < rigs->len; i++) {
-        if (!add_chain(&bundle, rigs->pdata[i], error)) {
+    for (guint i = 0; i < sounds->len; i++) {
+        if (!add_chain(&bundle, sounds->pdata[i], error)) {
             return false;
         }
     }

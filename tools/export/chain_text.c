@@ -22,12 +22,12 @@ static void append_setting(GString *out, const char *key, const char *value)
     g_string_append_printf(out, "%s%s=%s", wraps ? "\n    " : " ", key, quoted);
 }
 
-char *ts_chain_heading(const TsRig *rig)
+char *ts_chain_heading(const TsSound *sound)
 {
     GString *const out = g_string_new("chain");
-    append_setting(out, "name", rig->name);
-    if (rig->input != TS_INPUT_UNSTATED) {
-        append_setting(out, "input", rig->input == TS_INPUT_STEREO ? "stereo" : "mono");
+    append_setting(out, "name", sound->name);
+    if (sound->input != TS_INPUT_UNSTATED) {
+        append_setting(out, "input", sound->input == TS_INPUT_STEREO ? "stereo" : "mono");
     }
     return g_string_free(out, false);
 }
@@ -46,17 +46,17 @@ static bool append_file(GString *out, const char *key, const char *path, const c
     return true;
 }
 
-static bool append_slot(GString *out, const TsRig *rig, uint32_t index, const char *folder,
+static bool append_slot(GString *out, const TsSound *sound, uint32_t index, const char *folder,
                         GError **error)
 {
-    const TsPreset *const slot = &rig->patch.slots[index];
+    const TsPreset *const slot = &sound->patch.slots[index];
     g_autofree char *name = ts_slot_name(slot);
     g_string_append(out, name);
     if (!slot->enabled) {
         append_setting(out, TS_ENABLED_SYMBOL, "off");
     }
-    if (rig->files[index] != NULL &&
-        !append_file(out, ts_file_symbol(slot->effect), rig->files[index], folder, error)) {
+    if (sound->files[index] != NULL &&
+        !append_file(out, ts_file_symbol(slot->effect), sound->files[index], folder, error)) {
         return false;
     }
     for (uint32_t i = 0; i < slot->effect->control_count; i++) {
@@ -69,15 +69,15 @@ static bool append_slot(GString *out, const TsRig *rig, uint32_t index, const ch
     return true;
 }
 
-char *ts_chain_text(const GPtrArray *rigs, const char *folder, GError **error)
+char *ts_chain_text(const GPtrArray *sounds, const char *folder, GError **error)
 {
     g_autoptr(GString) out = g_string_new(NULL);
-    for (guint i = 0; i < rigs->len; i++) {
-        const TsRig *const rig = rigs->pdata[i];
-        g_autofree char *heading = ts_chain_heading(rig);
+    for (guint i = 0; i < sounds->len; i++) {
+        const TsSound *const sound = sounds->pdata[i];
+        g_autofree char *heading = ts_chain_heading(sound);
         g_string_append_printf(out, "%s%s\n", i > 0 ? "\n" : "", heading);
-        for (uint32_t slot = 0; slot < rig->patch.slot_count; slot++) {
-            if (!append_slot(out, rig, slot, folder, error)) {
+        for (uint32_t slot = 0; slot < sound->patch.slot_count; slot++) {
+            if (!append_slot(out, sound, slot, folder, error)) {
                 return NULL;
             }
         }

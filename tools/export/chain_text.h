@@ -1,13 +1,13 @@
 /** Writes chains in the words of a .chain file. */
 #pragma once
 
-#include "tools/sources/rig.h"
+#include "tools/sources/sound.h"
 
 /** The line that starts a chain, with its name and input. */
-char *ts_chain_heading(const TsRig *rig);
+char *ts_chain_heading(const TsSound *sound);
 
 /**
  * Lists every control, so that a changed default never changes the sound. A file inside `folder`
  * gets a relative path. Fails on a path that a line of text cannot hold.
  */
-char *ts_chain_text(const GPtrArray *rigs, const char *folder, GError **error);
+char *ts_chain_text(const GPtrArray *sounds, const char *folder, GError **error);

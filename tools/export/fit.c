@@ -64,15 +64,15 @@ static char *cost_table(const TsPatch *patch, TsFormat format)
     return g_string_free(table, false);
 }
 
-bool ts_check_chain_fits(const TsRig *rig, TsFormat format, GError **error)
+bool ts_check_chain_fits(const TsSound *sound, TsFormat format, GError **error)
 {
-    const TsCost cost = ts_patch_cost(&rig->patch, format);
+    const TsCost cost = ts_patch_cost(&sound->patch, format);
     const bool has_time = cost.instructions <= CHAIN_INSTRUCTIONS;
-    const bool has_room = fits_memory(&rig->patch, format);
+    const bool has_room = fits_memory(&sound->patch, format);
     if (has_time && has_room) {
         return true;
     }
-    g_autofree char *table = cost_table(&rig->patch, format);
+    g_autofree char *table = cost_table(&sound->patch, format);
     g_autoptr(GString) advice = g_string_new(NULL);
     if (!has_room && cost.buffer_bytes <= BUFFER_BYTES &&
         cost.state_bytes <= TS_PEDAL_STATE_BYTES) {
@@ -86,17 +86,17 @@ bool ts_check_chain_fits(const TsRig *rig, TsFormat format, GError **error)
                            "mono for longer.",
                            has_room ? "Remove" : "Shorten a time, remove");
     const char *const lack = has_time ? "memory" : "CPU and memory";
-    ts_fail(error, "chain \"%s\" does not fit the pedal's %s:\n%s\n%s", rig->name,
+    ts_fail(error, "chain \"%s\" does not fit the pedal's %s:\n%s\n%s", sound->name,
             has_room ? "CPU" : lack, table, advice->str);
-    return rig->origin != NULL && ts_fail_at(error, "%s", rig->origin);
+    return sound->origin != NULL && ts_fail_at(error, "%s", sound->origin);
 }
 
-static size_t flash_of_settings(const TsRig *rig)
+static size_t flash_of_settings(const TsSound *sound)
 {
-    size_t bytes = FLASH_PER_RECORD + strlen(rig->name);
-    for (uint32_t i = 0; i < rig->patch.slot_count; i++) {
+    size_t bytes = FLASH_PER_RECORD + strlen(sound->name);
+    for (uint32_t i = 0; i < sound->patch.slot_count; i++) {
         bytes += FLASH_PER_RECORD +
-                 (size_t)FLASH_PER_SETTING * rig->patch.slots[i].effect->control_count;
+                 (size_t)FLASH_PER_SETTING * sound->patch.slots[i].effect->control_count;
     }
     return bytes;
 }
@@ -104,11 +104,11 @@ static size_t flash_of_settings(const TsRig *rig)
 bool ts_check_bank_fits(const TsExport *bank, GError **error)
 {
     size_t flash = FLASH_FOR_SYMBOLS;
-    for (guint i = 0; i < bank->rigs->len; i++) {
-        if (!ts_check_chain_fits(bank->rigs->pdata[i], bank->format, error)) {
+    for (guint i = 0; i < bank->sounds->len; i++) {
+        if (!ts_check_chain_fits(bank->sounds->pdata[i], bank->format, error)) {
             return false;
         }
-        flash += flash_of_settings(bank->rigs->pdata[i]);
+        flash += flash_of_settings(bank->sounds->pdata[i]);
     }
     g_autoptr(GArray) assets = ts_distinct_assets(bank);
     g_autoptr(GString) table = g_string_new(NULL);

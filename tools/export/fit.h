@@ -12,7 +12,7 @@ typedef struct {
 TsShare ts_pedal_share(const TsPatch *patch, TsFormat format);
 
 /** Fails with a table of what each effect costs. */
-bool ts_check_chain_fits(const TsRig *rig, TsFormat format, GError **error);
+bool ts_check_chain_fits(const TsSound *sound, TsFormat format, GError **error);
 
 /** Checks every chain, and then the flash that they take together. */
 bool ts_check_bank_fits(const TsExport *bank, GError **error);

@@ -71,25 +71,25 @@ static void append_slot(GString *out, const TsPreset *slot, const GArray *assets
     g_string_append(out, "            {NULL, 0},\n        },\n    },\n");
 }
 
-static void append_slots(GString *out, const TsRig *rig, guint number, const GArray *assets)
+static void append_slots(GString *out, const TsSound *sound, guint number, const GArray *assets)
 {
-    if (rig->patch.slot_count == 0) {
+    if (sound->patch.slot_count == 0) {
         return;
     }
     g_string_append(out, "/* ");
-    append_literal(out, rig->name);
+    append_literal(out, sound->name);
     g_string_append_printf(out, " */\nstatic const TsStoredSlot chain_%u[] = {\n", number);
-    for (uint32_t i = 0; i < rig->patch.slot_count; i++) {
-        append_slot(out, &rig->patch.slots[i], assets);
+    for (uint32_t i = 0; i < sound->patch.slot_count; i++) {
+        append_slot(out, &sound->patch.slots[i], assets);
     }
     g_string_append(out, "};\n\n");
 }
 
-static void append_chain(GString *out, const TsRig *rig, guint number)
+static void append_chain(GString *out, const TsSound *sound, guint number)
 {
     g_string_append(out, "    {.name = ");
-    append_literal(out, rig->name);
-    if (rig->patch.slot_count > 0) {
+    append_literal(out, sound->name);
+    if (sound->patch.slot_count > 0) {
         g_string_append_printf(out, ", .slot_count = TS_COUNT(chain_%u), .slots = chain_%u", number,
                                number);
     }
@@ -110,12 +110,12 @@ char *ts_header_text(const TsExport *bank)
     for (guint i = 0; i < assets->len; i++) {
         append_asset(out, &g_array_index(assets, TsNamedAsset, i), i + 1);
     }
-    for (guint i = 0; i < bank->rigs->len; i++) {
-        append_slots(out, bank->rigs->pdata[i], i + 1, assets);
+    for (guint i = 0; i < bank->sounds->len; i++) {
+        append_slots(out, bank->sounds->pdata[i], i + 1, assets);
     }
     g_string_append(out, "static const TsStoredChain chains[] = {\n");
-    for (guint i = 0; i < bank->rigs->len; i++) {
-        append_chain(out, bank->rigs->pdata[i], i + 1);
+    for (guint i = 0; i < bank->sounds->len; i++) {
+        append_chain(out, bank->sounds->pdata[i], i + 1);
     }
     g_string_append_printf(out,
                            "};\n\nconst TsBank ts_bank = {\n"

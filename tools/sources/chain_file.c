@@ -24,7 +24,7 @@ bool ts_chain_file_parse(TsReading *reading, const char *path, const char *bytes
     g_autofree char *folder = g_path_get_dirname(path);
     g_auto(TsPhrase) phrase = {.reading = reading, .origin = path, .name = name, .folder = folder};
     return ts_phrase_take_lines(&phrase, text, error) &&
-           (phrase.rig != NULL ||
+           (phrase.sound != NULL ||
             ts_fail(error, "%s: it names no effect; write one a line, such as \"%s\"", path,
                     ts_effect_at(0)->name));
 }

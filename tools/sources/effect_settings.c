@@ -55,7 +55,7 @@ static bool take_host_preset(TsPhrase *phrase, const char *name, GError **error)
     if (found == NULL) {
         return false;
     }
-    const TsPreset *const slot = ts_rig_last(phrase->rig);
+    const TsPreset *const slot = ts_sound_last(phrase->sound);
     const TsHostPreset *best = NULL;
     for (guint i = 0; i < found->presets->len; i++) {
         TsPluginId plugin = {NULL, false};
@@ -64,7 +64,7 @@ static bool take_host_preset(TsPhrase *phrase, const char *name, GError **error)
             best = found->presets->pdata[i];
         }
     }
-    return best != NULL ? ts_host_preset_apply(best, phrase->rig, error)
+    return best != NULL ? ts_host_preset_apply(best, phrase->sound, error)
                         : fail_without_preset(slot->effect, name, error);
 }
 
@@ -75,21 +75,21 @@ static bool take_preset(TsPhrase *phrase, const char *name, GError **error)
         return ts_fail(error, "put preset= before the effect's other settings");
     }
     const TsFactoryPreset *const preset =
-        ts_factory_preset_find(ts_rig_last(phrase->rig)->effect, name);
-    return preset != NULL ? ts_factory_preset_apply(preset, phrase->rig, error)
+        ts_factory_preset_find(ts_sound_last(phrase->sound)->effect, name);
+    return preset != NULL ? ts_factory_preset_apply(preset, phrase->sound, error)
                           : take_host_preset(phrase, name, error);
 }
 
 bool ts_take_effect_setting(TsPhrase *phrase, const char *key, const char *value, GError **error)
 {
-    TsPreset *const slot = ts_rig_last(phrase->rig);
+    TsPreset *const slot = ts_sound_last(phrase->sound);
     const TsEffect *const effect = slot->effect;
     if (strcmp(key, "preset") == 0) {
         return take_preset(phrase, value, error);
     }
     if (g_strcmp0(key, ts_file_symbol(effect)) == 0) {
         g_autofree char *path = resolve(phrase->folder, value);
-        return ts_rig_set_file(phrase->rig, path, error);
+        return ts_sound_set_file(phrase->sound, path, error);
     }
     if (strcmp(key, TS_ENABLED_SYMBOL) == 0) {
         return ts_switch_parse(value, &slot->enabled, error) ||

@@ -15,9 +15,9 @@ const TsFactoryPreset *ts_factory_preset_find(const TsEffect *effect, const char
     return NULL;
 }
 
-bool ts_factory_preset_apply(const TsFactoryPreset *preset, TsRig *rig, GError **error)
+bool ts_factory_preset_apply(const TsFactoryPreset *preset, TsSound *sound, GError **error)
 {
-    TsPreset *const slot = ts_rig_last(rig);
+    TsPreset *const slot = ts_sound_last(sound);
     if (ts_preset_apply(slot, preset->settings) != TS_OK) {
         return ts_fail(error, "preset \"%s\" sets a control that does not exist", preset->label);
     }
@@ -31,7 +31,7 @@ bool ts_factory_preset_apply(const TsFactoryPreset *preset, TsRig *rig, GError *
     }
     g_autofree char *bundle = ts_bundle_folder();
     g_autofree char *path = g_build_filename(bundle, preset->file, NULL);
-    return ts_rig_set_file(rig, path, error);
+    return ts_sound_set_file(sound, path, error);
 }
 
 GPtrArray *ts_factory_chains(void)

@@ -1,13 +1,13 @@
 /** The presets and chains that come with the project. */
 #pragma once
 
-#include "tools/sources/rig.h"
+#include "tools/sources/sound.h"
 
 /** In any letter case. NULL if the effect has none of that label. */
 const TsFactoryPreset *ts_factory_preset_find(const TsEffect *effect, const char *label);
 
-/** Sets the rig's last slot. */
-bool ts_factory_preset_apply(const TsFactoryPreset *preset, TsRig *rig, GError **error);
+/** Sets the sound's last slot. */
+bool ts_factory_preset_apply(const TsFactoryPreset *preset, TsSound *sound, GError **error);
 
 /** The paths of the factory chains, sorted. */
 GPtrArray *ts_factory_chains(void);

@@ -47,8 +47,7 @@ static char *text_of(LilvWorld *world, const LilvNode *subject, const char *pred
 {
     g_autoptr(LilvNodes) nodes = objects(world, subject, predicate_uri);
     const char *first = NULL;
-    LILV_FOREACH(nodes, i, nodes)
-    {
+    LILV_FOREACH (nodes, i, nodes) {
         const char *const text = lilv_node_as_string(lilv_nodes_get(nodes, i));
         first = first == NULL || strcmp(text, first) < 0 ? text : first;
     }
@@ -73,8 +72,7 @@ static void load_bundle(LilvWorld *world, const char *folder)
 static bool load_files(TsReading *reading, LilvWorld *world, const LilvNode *node, GError **error)
 {
     g_autoptr(LilvNodes) files = objects(world, node, LILV_NS_RDFS "seeAlso");
-    LILV_FOREACH(nodes, i, files)
-    {
+    LILV_FOREACH (nodes, i, files) {
         g_autofree char *path =
             g_filename_from_uri(lilv_node_as_string(lilv_nodes_get(files, i)), NULL, NULL);
         g_autoptr(GPtrArray) scan = path != NULL ? ts_turtle_scan(reading, path, error) : NULL;
@@ -132,8 +130,7 @@ static bool read_bundle(TsReading *reading, TsHostPresets *found, const char *fo
     }
     load_bundle(found->world, folder);
     g_autoptr(LilvNodes) nodes = all_presets(found->world);
-    LILV_FOREACH(nodes, i, nodes)
-    {
+    LILV_FOREACH (nodes, i, nodes) {
         if (!load_files(reading, found->world, lilv_nodes_get(nodes, i), error)) {
             return false;
         }
@@ -194,8 +191,7 @@ static void load_installed(LilvWorld *world)
 {
     lilv_world_load_all(world);
     const LilvPlugins *const plugins = lilv_world_get_all_plugins(world);
-    LILV_FOREACH(plugins, i, plugins)
-    {
+    LILV_FOREACH (plugins, i, plugins) {
         if (ts_uri_is_ours(lilv_node_as_uri(lilv_plugin_get_uri(lilv_plugins_get(plugins, i))))) {
             return;
         }
@@ -211,8 +207,7 @@ TsHostPresets *ts_host_presets_find(TsReading *reading, const char *name, GError
     g_autoptr(TsHostPresets) found = new_presets();
     load_installed(found->world);
     g_autoptr(LilvNodes) nodes = all_presets(found->world);
-    LILV_FOREACH(nodes, i, nodes)
-    {
+    LILV_FOREACH (nodes, i, nodes) {
         const LilvNode *const node = lilv_nodes_get(nodes, i);
         const char *const uri = lilv_node_as_string(node);
         const bool named = g_strcmp0(uri, name) == 0;
@@ -248,12 +243,12 @@ bool ts_host_preset_plugin(const TsHostPreset *preset, TsPluginId *plugin, GErro
            ts_fail_at(error, "preset \"%s\"", preset->label);
 }
 
-bool ts_host_preset_apply(const TsHostPreset *preset, TsRig *rig, GError **error)
+bool ts_host_preset_apply(const TsHostPreset *preset, TsSound *sound, GError **error)
 {
     if (preset->state == NULL) {
         return ts_fail(error, "lilv cannot read preset \"%s\"", preset->label);
     }
-    return (ts_state_apply_ports(preset->state, rig, error) &&
-            ts_state_apply_file(preset->state, rig, error)) ||
+    return (ts_state_apply_ports(preset->state, sound, error) &&
+            ts_state_apply_file(preset->state, sound, error)) ||
            ts_fail_at(error, "preset \"%s\"", preset->label);
 }

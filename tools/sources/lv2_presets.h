@@ -40,5 +40,5 @@ TsHostPresets *ts_host_presets_find(TsReading *reading, const char *name, GError
 
 bool ts_host_preset_plugin(const TsHostPreset *preset, TsPluginId *plugin, GError **error);
 
-/** Sets the rig's last slot. */
-bool ts_host_preset_apply(const TsHostPreset *preset, TsRig *rig, GError **error);
+/** Sets the sound's last slot. */
+bool ts_host_preset_apply(const TsHostPreset *preset, TsSound *sound, GError **error);

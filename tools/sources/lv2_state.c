@@ -59,9 +59,9 @@ static void set_port(const char *symbol, void *data, const void *atom, G_GNUC_UN
     }
 }
 
-bool ts_state_apply_ports(const LilvState *state, TsRig *rig, GError **error)
+bool ts_state_apply_ports(const LilvState *state, TsSound *sound, GError **error)
 {
-    Ports ports = {ts_rig_last(rig), NULL};
+    Ports ports = {ts_sound_last(sound), NULL};
     lilv_state_emit_port_values(state, set_port, &ports);
     if (ports.error != NULL) {
         g_propagate_error(error, ports.error);
@@ -97,9 +97,9 @@ static const void *extension_data(const char *uri)
 
 /* lilv shows a state's properties only to a plugin that restores them, so this stands in for one.
  */
-bool ts_state_apply_file(const LilvState *state, TsRig *rig, GError **error)
+bool ts_state_apply_file(const LilvState *state, TsSound *sound, GError **error)
 {
-    const TsEffect *const effect = ts_rig_last(rig)->effect;
+    const TsEffect *const effect = ts_sound_last(sound)->effect;
     if (ts_file_symbol(effect) == NULL) {
         return true;
     }
@@ -109,5 +109,5 @@ bool ts_state_apply_file(const LilvState *state, TsRig *rig, GError **error)
     LilvInstance instance = {&descriptor, &request, NULL};
     lilv_state_restore(state, &instance, NULL, NULL, 0, NULL);
     g_autofree char *path = request.path;
-    return ts_rig_set_file(rig, path, error);
+    return ts_sound_set_file(sound, path, error);
 }

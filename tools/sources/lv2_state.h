@@ -1,7 +1,7 @@
 /** A lilv world, and the step from a state that lilv has read to a slot. */
 #pragma once
 
-#include "tools/sources/rig.h"
+#include "tools/sources/sound.h"
 
 #include <lilv/lilv.h>
 
@@ -16,8 +16,8 @@ LV2_URID_Map *ts_urid_map(void);
 /** The key of an effect's file in a state. */
 char *ts_file_property(const TsEffect *effect);
 
-/** Sets the ports of the rig's last slot from the state. */
-bool ts_state_apply_ports(const LilvState *state, TsRig *rig, GError **error);
+/** Sets the ports of the sound's last slot from the state. */
+bool ts_state_apply_ports(const LilvState *state, TsSound *sound, GError **error);
 
-/** Gives the rig's last slot the state's file, or none. */
-bool ts_state_apply_file(const LilvState *state, TsRig *rig, GError **error);
+/** Gives the sound's last slot the state's file, or none. */
+bool ts_state_apply_file(const LilvState *state, TsSound *sound, GError **error);

@@ -1,4 +1,5 @@
 serd_dep = dependency('serd-0')
+xml_dep = dependency('libxml-2.0', include_type: 'system')
 
 chains_dir = get_option('datadir') / 'twinstomp' / 'chains'
 bin_to_prefix = '.'
@@ -13,10 +14,14 @@ places_args = [
   '-DTS_CHAINS_SOURCE_DIR="@0@"'.format(meson.project_source_root() / 'chains'),
 ]
 
-sources_deps = [audio_dep, lilv_dep, serd_dep]
+sources_deps = [audio_dep, lilv_dep, serd_dep, xml_dep]
 sources_lib = static_library(
   'sources',
   files(
+    'ardour.c',
+    'ardour_route.c',
+    'carla.c',
+    'carla_graph.c',
     'chain_file.c',
     'effect_settings.c',
     'factory.c',
@@ -26,13 +31,14 @@ sources_lib = static_library(
     'places.c',
     'player.c',
     'reading.c',
-    'rig.c',
+    'sound.c',
     'sources.c',
     'suggest.c',
     'text.c',
     'turtle.c',
     'values.c',
     'words.c',
+    'xml.c',
   ),
   c_args: places_args,
   dependencies: [sources_deps, posix_dep],

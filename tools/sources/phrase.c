@@ -24,35 +24,35 @@ static void expect(TsPhrase *phrase, TsTakeSetting take)
 
 void ts_phrase_break(TsPhrase *phrase)
 {
-    phrase->rig = NULL;
+    phrase->sound = NULL;
     phrase->take = NULL;
 }
 
-static bool need_rig(TsPhrase *phrase, GError **error)
+static bool need_sound(TsPhrase *phrase, GError **error)
 {
-    if (phrase->rig == NULL) {
-        phrase->rig = ts_reading_add_rig(phrase->reading, phrase->name, phrase->origin, error);
+    if (phrase->sound == NULL) {
+        phrase->sound = ts_reading_add_sound(phrase->reading, phrase->name, phrase->origin, error);
     }
-    return phrase->rig != NULL;
+    return phrase->sound != NULL;
 }
 
 bool ts_phrase_add_effect(TsPhrase *phrase, TsPluginId plugin, GError **error)
 {
     expect(phrase, ts_take_effect_setting);
-    return need_rig(phrase, error) && ts_rig_add(phrase->rig, plugin, error) != NULL;
+    return need_sound(phrase, error) && ts_sound_add(phrase->sound, plugin, error) != NULL;
 }
 
 static bool take_chain_setting(TsPhrase *phrase, const char *key, const char *value, GError **error)
 {
     if (strcmp(key, "name") == 0) {
-        ts_rig_rename(phrase->rig, value);
+        ts_sound_rename(phrase->sound, value);
         return true;
     }
     if (strcmp(key, "input") != 0) {
         return ts_fail(error, "chain takes name and input, not \"%s\"", key);
     }
     const bool stereo = g_ascii_strcasecmp(value, "stereo") == 0;
-    phrase->rig->input = stereo ? TS_INPUT_STEREO : TS_INPUT_MONO;
+    phrase->sound->input = stereo ? TS_INPUT_STEREO : TS_INPUT_MONO;
     return stereo || g_ascii_strcasecmp(value, "mono") == 0 ||
            ts_fail(error, "input=%s: the input is mono or stereo", value);
 }
@@ -92,7 +92,7 @@ static bool take_bare_word(TsPhrase *phrase, const char *word, GError **error)
             ts_phrase_break(phrase);
         }
         expect(phrase, keywords[keyword].take);
-        return need_rig(phrase, error);
+        return need_sound(phrase, error);
     }
     g_auto(TsSuggestion) nearest = ts_suggestion_for(word);
     ts_suggestion_offer_effects(&nearest);

@@ -14,7 +14,7 @@ struct TsPhraseImpl {
     const char *origin; /**< for the chains that it starts */
     const char *name;   /**< likewise, until a `chain` line gives another */
     const char *folder; /**< that paths are relative to */
-    TsRig *rig;         /**< that effects join; NULL to start a new one */
+    TsSound *sound;     /**< that effects join; NULL to start a new one */
     TsTakeSetting take; /**< NULL where no setting may follow */
     GPtrArray *keys;    /**< set since the last bare word; starts as NULL */
 };

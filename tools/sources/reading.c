@@ -7,7 +7,7 @@
 TsReading *ts_reading_new(char *const *tracks)
 {
     TsReading *const reading = g_new0(TsReading, 1);
-    reading->rigs = g_ptr_array_new_with_free_func((GDestroyNotify)ts_rig_free);
+    reading->sounds = g_ptr_array_new_with_free_func((GDestroyNotify)ts_sound_free);
     reading->warnings = g_ptr_array_new_with_free_func(g_free);
     reading->files = g_ptr_array_new_with_free_func(g_free);
     reading->track_names = g_ptr_array_new_with_free_func(g_free);
@@ -17,22 +17,23 @@ TsReading *ts_reading_new(char *const *tracks)
 
 void ts_reading_free(TsReading *reading)
 {
-    g_ptr_array_unref(reading->rigs);
+    g_ptr_array_unref(reading->sounds);
     g_ptr_array_unref(reading->warnings);
     g_ptr_array_unref(reading->files);
     g_ptr_array_unref(reading->track_names);
     g_free(reading);
 }
 
-TsRig *ts_reading_add_rig(TsReading *reading, const char *name, const char *origin, GError **error)
+TsSound *ts_reading_add_sound(TsReading *reading, const char *name, const char *origin,
+                              GError **error)
 {
-    if (reading->rigs->len == TS_MAX_CHAINS) {
+    if (reading->sounds->len == TS_MAX_CHAINS) {
         ts_fail(error, "a bank holds at most %d chains, and this is one more", TS_MAX_CHAINS);
         return NULL;
     }
-    TsRig *const rig = ts_rig_new(name, origin);
-    g_ptr_array_add(reading->rigs, rig);
-    return rig;
+    TsSound *const sound = ts_sound_new(name, origin);
+    g_ptr_array_add(reading->sounds, sound);
+    return sound;
 }
 
 void ts_reading_warn(TsReading *reading, const char *format, ...)

@@ -1,10 +1,10 @@
 /** What has been read so far. Every kind of source adds to it. */
 #pragma once
 
-#include "tools/sources/rig.h"
+#include "tools/sources/sound.h"
 
 typedef struct {
-    GPtrArray *rigs;        /**< TsRig, in order */
+    GPtrArray *sounds;      /**< TsSound, in order */
     GPtrArray *warnings;    /**< strings for the user */
     GPtrArray *files;       /**< the paths that were read, so that no output replaces one */
     char *const *tracks;    /**< the tracks that are wanted, ended by NULL; NULL for all */
@@ -18,7 +18,8 @@ void ts_reading_free(TsReading *reading);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsReading, ts_reading_free)
 
 /** Appends an empty chain. Returns NULL if the bank is full. */
-TsRig *ts_reading_add_rig(TsReading *reading, const char *name, const char *origin, GError **error);
+TsSound *ts_reading_add_sound(TsReading *reading, const char *name, const char *origin,
+                              GError **error);
 
 void ts_reading_warn(TsReading *reading, const char *format, ...) G_GNUC_PRINTF(2, 3);
 

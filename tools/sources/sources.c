@@ -2,6 +2,8 @@
 
 #include "common/registry.h"
 #include "tools/audio/error.h"
+#include "tools/sources/ardour.h"
+#include "tools/sources/carla.h"
 #include "tools/sources/chain_file.h"
 #include "tools/sources/effect_settings.h"
 #include "tools/sources/factory.h"
@@ -14,10 +16,10 @@
 #include <unistd.h>
 
 /* A chain that has only this preset so far is named after it. */
-static void name_after(TsRig *rig, const char *label)
+static void name_after(TsSound *sound, const char *label)
 {
-    if (rig->name[0] == '\0' && rig->patch.slot_count == 1) {
-        ts_rig_rename(rig, label);
+    if (sound->name[0] == '\0' && sound->patch.slot_count == 1) {
+        ts_sound_rename(sound, label);
     }
 }
 
@@ -28,8 +30,8 @@ static bool add_host_preset(TsPhrase *phrase, const TsHostPreset *preset, GError
         !ts_phrase_add_effect(phrase, plugin, error)) {
         return false;
     }
-    name_after(phrase->rig, preset->label);
-    return ts_host_preset_apply(preset, phrase->rig, error);
+    name_after(phrase->sound, preset->label);
+    return ts_host_preset_apply(preset, phrase->sound, error);
 }
 
 static bool read_presets(TsPhrase *phrase, const char *path, GError **error)
@@ -79,7 +81,16 @@ static bool read_path(TsPhrase *phrase, const char *path, GError **error)
     if (ts_has_extension(path, ".ttl") || g_file_test(manifest, G_FILE_TEST_EXISTS)) {
         return read_presets(phrase, path, error);
     }
+    if (ts_has_extension(path, ".carxs")) {
+        return ts_carla_read_preset(phrase, path, error);
+    }
     ts_phrase_break(phrase);
+    if (ts_has_extension(path, ".carxp")) {
+        return ts_carla_read_project(reading, path, error);
+    }
+    if (ts_is_ardour_session(path)) {
+        return ts_ardour_read(reading, path, error);
+    }
     if (g_file_test(path, G_FILE_TEST_IS_DIR)) {
         return read_chain_folder(reading, path, error);
     }
@@ -146,15 +157,15 @@ static bool read_preset_by_name(TsPhrase *phrase, const char *name, GError **err
     if (!ts_phrase_add_effect(phrase, (TsPluginId){owner, false}, error)) {
         return false;
     }
-    name_after(phrase->rig, preset->label);
-    return ts_factory_preset_apply(preset, phrase->rig, error);
+    name_after(phrase->sound, preset->label);
+    return ts_factory_preset_apply(preset, phrase->sound, error);
 }
 
 static bool lacks_equals_sign(TsPhrase *phrase, const char *word)
 {
     uint32_t control = 0;
     return phrase->take == ts_take_effect_setting &&
-           ts_slot_find_setting(ts_rig_last(phrase->rig), word, &control, NULL);
+           ts_slot_find_setting(ts_sound_last(phrase->sound), word, &control, NULL);
 }
 
 static bool read_word(TsPhrase *phrase, const TsWord *word, GError **error)
@@ -197,13 +208,14 @@ static bool check_tracks(const TsReading *reading, GError **error)
     return true;
 }
 
-static void name_after_effects(TsRig *rig)
+static void name_after_effects(TsSound *sound)
 {
-    g_autoptr(GString) name = g_string_new(rig->patch.slot_count == 0 ? "Bypass" : NULL);
-    for (uint32_t i = 0; i < rig->patch.slot_count; i++) {
-        g_string_append_printf(name, "%s%s", i > 0 ? " + " : "", rig->patch.slots[i].effect->name);
+    g_autoptr(GString) name = g_string_new(sound->patch.slot_count == 0 ? "Bypass" : NULL);
+    for (uint32_t i = 0; i < sound->patch.slot_count; i++) {
+        g_string_append_printf(name, "%s%s", i > 0 ? " + " : "",
+                               sound->patch.slots[i].effect->name);
     }
-    ts_rig_rename(rig, name->str);
+    ts_sound_rename(sound, name->str);
 }
 
 bool ts_sources_read(TsReading *reading, char *const *arguments, GError **error)
@@ -218,12 +230,12 @@ bool ts_sources_read(TsReading *reading, char *const *arguments, GError **error)
             return false;
         }
     }
-    for (guint i = 0; i < reading->rigs->len; i++) {
-        TsRig *const rig = reading->rigs->pdata[i];
-        if (rig->name[0] == '\0') {
-            name_after_effects(rig);
+    for (guint i = 0; i < reading->sounds->len; i++) {
+        TsSound *const sound = reading->sounds->pdata[i];
+        if (sound->name[0] == '\0') {
+            name_after_effects(sound);
         }
     }
     return check_tracks(reading, error) &&
-           (reading->rigs->len > 0 || ts_fail(error, "the sources hold no chain"));
+           (reading->sounds->len > 0 || ts_fail(error, "the sources hold no chain"));
 }

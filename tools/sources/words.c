@@ -1,7 +1,7 @@
 #include "tools/sources/words.h"
 
 #include "tools/audio/error.h"
-#include "tools/sources/rig.h"
+#include "tools/sources/sound.h"
 #include "tools/sources/text.h"
 #include "tools/sources/values.h"
 

@@ -1,4 +1,4 @@
-/** A chain as it was read from any source: its settings, its name and its files. */
+/** A sound: a chain as it was read from any source, with its name and its files. */
 #pragma once
 
 #include "common/chain.h"
@@ -18,7 +18,7 @@ typedef struct {
     TsInput input;
     TsPatch patch;
     char *files[TS_MAX_SLOTS]; /**< absolute; NULL for a slot with no file */
-} TsRig;
+} TsSound;
 
 /** One of the two plugins of an effect. */
 typedef struct {
@@ -48,23 +48,26 @@ bool ts_slot_find_setting(const TsPreset *slot, const char *symbol, uint32_t *co
 /** Sets a port, `enabled` included, from a host's file. Outputs are passed over. */
 bool ts_slot_set_port(TsPreset *slot, const char *symbol, float value, GError **error);
 
+/** The same, from a number as hosts write it. */
+bool ts_slot_set_port_text(TsPreset *slot, const char *symbol, const char *text, GError **error);
+
 /** Sets the slot's tempo, if it has one, as a host would. */
 void ts_slot_set_tempo(TsPreset *slot, float bpm);
 
-TsRig *ts_rig_new(const char *name, const char *origin);
+TsSound *ts_sound_new(const char *name, const char *origin);
 
-void ts_rig_free(TsRig *rig);
+void ts_sound_free(TsSound *sound);
 
-void ts_rig_rename(TsRig *rig, const char *name);
+void ts_sound_rename(TsSound *sound, const char *name);
 
 /** Appends an effect at its defaults. Returns NULL if the chain is full. */
-TsPreset *ts_rig_add(TsRig *rig, TsPluginId plugin, GError **error);
+TsPreset *ts_sound_add(TsSound *sound, TsPluginId plugin, GError **error);
 
 /** The slot added last. There must be one. */
-TsPreset *ts_rig_last(TsRig *rig);
+TsPreset *ts_sound_last(TsSound *sound);
 
 /** Gives the last slot its file, which must exist. NULL takes the file away. */
-bool ts_rig_set_file(TsRig *rig, const char *path, GError **error);
+bool ts_sound_set_file(TsSound *sound, const char *path, GError **error);
 
 /** The word that sets the effect's file, or NULL if it takes none. */
 static inline const char *ts_file_symbol(const TsEffect *effect)

@@ -1,4 +1,4 @@
-#include "tools/sources/rig.h"
+#include "tools/sources/sound.h"
 
 #include "common/registry.h"
 #include "plugins/uri.h"
@@ -94,6 +94,14 @@ bool ts_slot_set_port(TsPreset *slot, const char *symbol, float value, GError **
     return true;
 }
 
+bool ts_slot_set_port_text(TsPreset *slot, const char *symbol, const char *text, GError **error)
+{
+    float value = 0;
+    return ts_float_parse(text, &value)
+               ? ts_slot_set_port(slot, symbol, value, error)
+               : ts_fail(error, "%s %s=%s: not a number", slot->effect->name, symbol, text);
+}
+
 void ts_slot_set_tempo(TsPreset *slot, float bpm)
 {
     const uint32_t control = ts_control_with_role(slot->effect, TS_ROLE_TEMPO);
@@ -102,54 +110,54 @@ void ts_slot_set_tempo(TsPreset *slot, float bpm)
     }
 }
 
-TsRig *ts_rig_new(const char *name, const char *origin)
+TsSound *ts_sound_new(const char *name, const char *origin)
 {
-    TsRig *const rig = g_new0(TsRig, 1);
-    rig->origin = g_strdup(origin);
-    ts_rig_rename(rig, name);
-    return rig;
+    TsSound *const sound = g_new0(TsSound, 1);
+    sound->origin = g_strdup(origin);
+    ts_sound_rename(sound, name);
+    return sound;
 }
 
-void ts_rig_free(TsRig *rig)
+void ts_sound_free(TsSound *sound)
 {
     for (uint32_t i = 0; i < TS_MAX_SLOTS; i++) {
-        g_free(rig->files[i]);
+        g_free(sound->files[i]);
     }
-    g_free(rig->origin);
-    g_free(rig->name);
-    g_free(rig);
+    g_free(sound->origin);
+    g_free(sound->name);
+    g_free(sound);
 }
 
-void ts_rig_rename(TsRig *rig, const char *name)
+void ts_sound_rename(TsSound *sound, const char *name)
 {
-    g_free(rig->name);
-    rig->name = ts_one_line(name);
+    g_free(sound->name);
+    sound->name = ts_one_line(name);
 }
 
-TsPreset *ts_rig_add(TsRig *rig, TsPluginId plugin, GError **error)
+TsPreset *ts_sound_add(TsSound *sound, TsPluginId plugin, GError **error)
 {
-    if (rig->patch.slot_count == TS_MAX_SLOTS) {
+    if (sound->patch.slot_count == TS_MAX_SLOTS) {
         ts_fail(error, "a chain holds at most %d effects, and this %s is one more", TS_MAX_SLOTS,
                 plugin.effect->name);
         return NULL;
     }
-    TsPreset *const slot = &rig->patch.slots[rig->patch.slot_count++];
+    TsPreset *const slot = &sound->patch.slots[sound->patch.slot_count++];
     ts_preset_init(slot, plugin.effect, plugin.stereo);
     return slot;
 }
 
-TsPreset *ts_rig_last(TsRig *rig)
+TsPreset *ts_sound_last(TsSound *sound)
 {
-    return &rig->patch.slots[rig->patch.slot_count - 1];
+    return &sound->patch.slots[sound->patch.slot_count - 1];
 }
 
-bool ts_rig_set_file(TsRig *rig, const char *path, GError **error)
+bool ts_sound_set_file(TsSound *sound, const char *path, GError **error)
 {
     char *const real = path != NULL ? realpath(path, NULL) : NULL;
     if (path != NULL && real == NULL) {
         return ts_fail_errno(error, path, "read");
     }
-    char **const file = &rig->files[rig->patch.slot_count - 1];
+    char **const file = &sound->files[sound->patch.slot_count - 1];
     g_free(*file);
     *file = real;
     return true;

@@ -1,0 +1,175 @@
+#include "tools/sources/ardour.h"
+
+#include "tools/audio/error.h"
+#include "tools/sources/ardour_route.h"
+#include "tools/sources/lv2_presets.h"
+#include "tools/sources/text.h"
+#include "tools/sources/values.h"
+
+#include <math.h>
+#include <string.h>
+
+bool ts_is_ardour_session(const char *path)
+{
+    g_autoptr(GPtrArray) sessions = ts_list_folder(path, ".ardour");
+    return sessions->len > 0 ||
+           (ts_has_extension(path, ".ardour") && !g_file_test(path, G_FILE_TEST_IS_DIR));
+}
+
+/* Of several snapshots, the one that is named after the folder. */
+static char *session_file(TsReading *reading, const char *path, GError **error)
+{
+    g_autoptr(GPtrArray) snapshots = ts_list_folder(path, ".ardour");
+    if (snapshots->len <= 1) {
+        return g_strdup(snapshots->len == 1 ? snapshots->pdata[0] : path);
+    }
+    g_autofree char *folder = g_canonicalize_filename(path, NULL);
+    g_autofree char *name = g_path_get_basename(folder);
+    for (guint i = 0; i < snapshots->len; i++) {
+        g_autofree char *stem = ts_path_stem(snapshots->pdata[i]);
+        if (strcmp(stem, name) == 0) {
+            ts_reading_warn(reading, "%s holds %u snapshots; this is %s.ardour", path,
+                            snapshots->len, name);
+            return g_strdup(snapshots->pdata[i]);
+        }
+    }
+    ts_fail(error, "%s holds %u snapshots; name one, such as %s", path, snapshots->len,
+            (char *)snapshots->pdata[0]);
+    return NULL;
+}
+
+/* Older state folders stay beside the current one, which the attribute names. */
+static bool read_file_state(const TsRoute *route, const xmlNode *processor, GError **error)
+{
+    const char *const state_folder = ts_xml_attribute(ts_xml_child(processor, "lv2"), "state-dir");
+    if (ts_sound_last(route->sound)->effect->file == NULL || *state_folder == '\0') {
+        return true;
+    }
+    g_autofree char *folder = g_path_get_dirname(route->path);
+    g_autofree char *path = g_build_filename(folder, "plugins", ts_xml_attribute(processor, "id"),
+                                             state_folder, "state.ttl", NULL);
+    g_autoptr(TsHostPresets) found = ts_host_presets_read(route->reading, path, error);
+    const TsHostPreset *const saved = found != NULL ? found->presets->pdata[0] : NULL;
+    return saved != NULL && ts_state_apply_file(saved->state, route->sound, error);
+}
+
+static bool read_plugin(const TsRoute *route, const xmlNode *processor, GError **error)
+{
+    TsPluginId plugin = {NULL, false};
+    if (!ts_plugin_by_uri(&plugin, ts_xml_attribute(processor, "unique-id"), error) ||
+        ts_sound_add(route->sound, plugin, error) == NULL ||
+        !read_file_state(route, processor, error)) {
+        return ts_xml_fail_at(error, route->path, processor);
+    }
+    TsPreset *const slot = ts_sound_last(route->sound);
+    TS_XML_EACH(port, ts_xml_child(processor, "lv2"), "Port")
+    {
+        if (!ts_slot_set_port_text(slot, ts_xml_attribute(port, "symbol"),
+                                   ts_xml_attribute(port, "value"), error)) {
+            return ts_xml_fail_at(error, route->path, port);
+        }
+    }
+    slot->enabled = slot->enabled && ts_ardour_is_active(processor);
+
+    /* Ardour hands plugins this count whatever note it counts, and so the pedal gets it too. */
+    const xmlNode *const tempo = ts_ardour_tempo(route->session);
+    const float bpm = ts_xml_number(tempo, "npm", ts_xml_number(tempo, "beats-per-minute", 0));
+    if (bpm > 0) {
+        ts_slot_set_tempo(slot, bpm);
+    }
+    return true;
+}
+
+static const xmlNode *first_of_ours(const xmlNode *route)
+{
+    TS_XML_EACH(processor, route, "Processor")
+    {
+        if (ts_ardour_is_ours(processor)) {
+            return processor;
+        }
+    }
+    return NULL;
+}
+
+/* An instrument's track has no audio input; what reaches the first plugin counts there. */
+static TsInput input_of(const xmlNode *route)
+{
+    uint32_t channels = 0;
+    TS_XML_EACH(port, ts_ardour_io(route, "Input"), "Port")
+    {
+        channels += ts_xml_has(port, "type", "audio") ? 1 : 0;
+    }
+    const xmlNode *const first = first_of_ours(route);
+    channels = channels > 0 ? channels : ts_ardour_channels(first, "ConfiguredInput");
+    const bool stereo = channels > 1 || (channels == 0 && ts_xml_number(first, "count", 1) > 1);
+    return stereo ? TS_INPUT_STEREO : TS_INPUT_MONO;
+}
+
+static bool read_route(TsRoute *route, GError **error)
+{
+    const char *const name = ts_xml_attribute(route->node, "name");
+    if (!ts_reading_wants_track(route->reading, name)) {
+        return true;
+    }
+    route->sound = ts_reading_add_sound(route->reading, name, route->path, error);
+    if (route->sound == NULL) {
+        return ts_xml_fail_at(error, route->path, route->node);
+    }
+    const float rate = ts_xml_number(route->session, "sample-rate", 0);
+    route->sound->rate = (uint32_t)fminf(fabsf(rate), (float)(1 << 24));
+    route->sound->input = input_of(route->node);
+    TS_XML_EACH(processor, route->node, "Processor")
+    {
+        if (ts_ardour_is_ours(processor) && !read_plugin(route, processor, error)) {
+            return false;
+        }
+    }
+    ts_ardour_warn_of_differences(route);
+    return true;
+}
+
+static float place_in_mixer(const xmlNode *route)
+{
+    const xmlNode *const info = ts_xml_child(route, "PresentationInfo");
+    const bool is_master = strstr(ts_xml_attribute(info, "flags"), "MasterOut") != NULL;
+    return is_master ? INFINITY : ts_xml_number(info, "order", 0);
+}
+
+static int compare_routes(const void *a, const void *b)
+{
+    const float first = place_in_mixer(((const TsRoute *)a)->node);
+    const float second = place_in_mixer(((const TsRoute *)b)->node);
+    return (first > second) - (first < second);
+}
+
+static bool read_session(TsReading *reading, const char *path, const xmlNode *session,
+                         GError **error)
+{
+    if (!ts_xml_is(session, "Session")) {
+        return ts_fail(error, "%s: it is not an Ardour session", path);
+    }
+    g_autoptr(GArray) routes = g_array_new(false, false, sizeof(TsRoute));
+    TS_XML_EACH(node, ts_xml_child(session, "Routes"), "Route")
+    {
+        const TsRoute route = {reading, path, session, node, NULL};
+        if (first_of_ours(node) != NULL) {
+            g_array_append_val(routes, route);
+        }
+    }
+    g_array_sort(routes, compare_routes);
+    for (guint i = 0; i < routes->len; i++) {
+        if (!read_route(&g_array_index(routes, TsRoute, i), error)) {
+            return false;
+        }
+    }
+    return routes->len > 0 ||
+           ts_fail(error, "%s: no track has a Twinstomp plugin; add one, and save the session",
+                   path);
+}
+
+bool ts_ardour_read(TsReading *reading, const char *path, GError **error)
+{
+    g_autofree char *file = session_file(reading, path, error);
+    g_autoptr(xmlDoc) document = file != NULL ? ts_xml_read(reading, file, error) : NULL;
+    return document != NULL && read_session(reading, file, xmlDocGetRootElement(document), error);
+}

@@ -1,0 +1,29 @@
+/** One track or bus of an Ardour session, and what the pedal cannot take over from it. */
+#pragma once
+
+#include "tools/sources/xml.h"
+
+typedef struct {
+    TsReading *reading;
+    const char *path;
+    const xmlNode *session;
+    const xmlNode *node;
+    TsSound *sound;
+} TsRoute;
+
+/** Ardour writes "1"; its older versions wrote "yes". */
+bool ts_ardour_is_active(const xmlNode *processor);
+
+bool ts_ardour_is_ours(const xmlNode *processor);
+
+/** The audio ports of the route's "Input" or "Output". */
+const xmlNode *ts_ardour_io(const xmlNode *route, const char *direction);
+
+/** The audio channels of a plugin's "ConfiguredInput" or "ConfiguredOutput"; 0 if unstated. */
+uint32_t ts_ardour_channels(const xmlNode *processor, const char *side);
+
+/** The session's first tempo, or NULL. */
+const xmlNode *ts_ardour_tempo(const xmlNode *session);
+
+/** Warns of all that would make the pedal sound unlike the route, whose sound is complete. */
+void ts_ardour_warn_of_differences(const TsRoute *route);
