@@ -64,11 +64,14 @@ void ts_main(void)
     ts_timer_init();
     ts_led_init();
     ts_clock_init();
-    if (!ts_player_load(&ts_bank)) {
+
+    /* The clocks come first, as without them a codec that is still live cannot be muted. */
+    const uint32_t rate = ts_bank.rate == 44100 ? 44100 : 48000;
+    ts_audio_start(rate);
+    if (ts_bank.rate != rate || !ts_player_load(&ts_bank)) {
         halt(TS_BLINK_BAD_BANK);
     }
-    ts_audio_start(ts_bank.rate);
-    if (!ts_codec_start(ts_bank.rate)) {
+    if (!ts_codec_start(rate)) {
         halt(TS_BLINK_NO_CODEC);
     }
     stage = READY;

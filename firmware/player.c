@@ -22,8 +22,7 @@ bool ts_player_load(const TsBank *bank)
         .buffers = {{fast_buffers, sizeof fast_buffers, 0}, {slow_buffers, sizeof slow_buffers, 0}},
     };
     TsPatch patch;
-    return (bank->rate == 44100 || bank->rate == 48000) && bank->chain_count > 0 &&
-           ts_patch_load(&patch, &bank->chains[0]) == TS_OK &&
+    return bank->chain_count > 0 && ts_patch_load(&patch, &bank->chains[0]) == TS_OK &&
            ts_chain_init(&chain, &arena, &patch, ts_bank_format(bank)) == TS_OK;
 }
 

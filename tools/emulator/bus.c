@@ -1,4 +1,5 @@
 #include "tools/emulator/board.h"
+#include "tools/emulator/exception.h"
 
 /* So many reads in a row that bring no news, this close together, are a waiting loop. */
 enum {
@@ -80,7 +81,7 @@ static void skip_if_waiting(TsBoard *board, uint32_t address, uint32_t value)
     *known = read;
     bus->polled_at = board->cpu.instructions;
     bus->idle_reads = idle ? bus->idle_reads + 1 : 0;
-    if (bus->idle_reads >= IDLE_READS && ts_nvic_next(board) == 0) {
+    if (bus->idle_reads >= IDLE_READS && !ts_exception_is_due(board)) {
         ts_cpu_idle(board);
     }
 }

@@ -51,7 +51,7 @@ static bool attend(TsBoard *board)
     }
     if (ts_nvic_next(board) != 0) {
         cpu->attend_at = 0; /* While it is masked, any block may unmask it. */
-        return !ts_exception_is_masked(board);
+        return ts_exception_is_due(board);
     }
     const double seconds = MIN(ts_board_next_alarm(board) - board->now, 1.0);
     cpu->attend_at = cpu->instructions + 1 +
@@ -194,9 +194,8 @@ void ts_cpu_run(TsBoard *board)
         if (board->memory.stale) {
             ts_memory_map(board);
         }
-        const unsigned exception = ts_nvic_next(board);
-        if (exception != 0 && !ts_exception_is_masked(board)) {
-            ts_exception_enter(board, exception);
+        if (ts_exception_is_due(board)) {
+            ts_exception_enter(board, ts_nvic_next(board));
         } else {
             run_engine(board);
         }

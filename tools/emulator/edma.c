@@ -5,6 +5,7 @@ enum {
     ERQ = 0x0C,
     COMMANDS = 0x18,
     INT = 0x24,
+    DCHPRI = 0x100,
     TCDS = 0x1000,
     TCD_BYTES = 32
 };
@@ -95,7 +96,7 @@ static bool is_register(uint32_t address)
 static void access_memory(TsBoard *board, uint32_t address, uint32_t *value, uint32_t size,
                           bool writes)
 {
-    if (ts_scb_is_incoherent(board, address)) {
+    if (board->bench.phase == TS_BENCH_PLAYING && ts_scb_is_incoherent(board, address)) {
         TS_VIOLATION(board, "DMA uses cached memory at %08X that is never flushed", address);
     } else if (!(writes ? ts_memory_write(board, address, value, size)
                         : ts_memory_read(board, address, value, size))) {
@@ -198,6 +199,9 @@ static uint32_t *register_at(TsEdma *edma, uint32_t offset)
 {
     if (offset >= TCDS) {
         return &edma->tcds[(offset - TCDS) / TCD_BYTES].words[offset % TCD_BYTES / 4];
+    }
+    if (offset - DCHPRI < sizeof edma->priorities) {
+        return &edma->priorities[(offset - DCHPRI) / 4];
     }
     if (offset == INT) {
         return &edma->interrupts;

@@ -35,6 +35,7 @@ typedef struct {
     uint32_t control;
     uint32_t enabled;
     uint32_t interrupts;
+    uint32_t priorities[TS_DMA_CHANNELS / 4]; /**< Only kept: no two transfers overlap here. */
     uint32_t mux[TS_DMA_CHANNELS];
     TsTcd tcds[TS_DMA_CHANNELS];
 } TsEdma;

@@ -23,11 +23,14 @@ enum {
     RETURN_COST = 6
 };
 
-bool ts_exception_is_masked(const TsBoard *board)
+bool ts_exception_is_due(const TsBoard *board)
 {
+    const unsigned next = ts_nvic_next(board);
+    if (next == 0 || ts_cpu_register(&board->cpu, UC_ARM_REG_PRIMASK) != 0) {
+        return false;
+    }
     const int base = (int)ts_cpu_register(&board->cpu, UC_ARM_REG_BASEPRI);
-    return ts_cpu_register(&board->cpu, UC_ARM_REG_PRIMASK) != 0 ||
-           (base != 0 && ts_nvic_priority(board, ts_nvic_next(board)) >= base);
+    return base == 0 || ts_nvic_priority(board, next) < base;
 }
 
 static void set_xpsr(TsCpu *cpu, uint32_t xpsr)

@@ -3,8 +3,8 @@
 
 #include "tools/emulator/device.h"
 
-/** Whether PRIMASK or BASEPRI holds back the exception that the NVIC has next. */
-bool ts_exception_is_masked(const TsBoard *board);
+/** Whether the NVIC has an exception next, and neither PRIMASK nor BASEPRI holds it back. */
+bool ts_exception_is_due(const TsBoard *board);
 
 void ts_exception_enter(TsBoard *board, unsigned number);
 

@@ -72,17 +72,14 @@ static const char *apply(TsHexReader *reader, const uint8_t record[MAX_RECORD_BY
     }
 }
 
-TsFlash *ts_hex_read(const char *path, GError **error)
+TsFlash *ts_hex_parse(const char *name, const char *text, size_t length, GError **error)
 {
-    g_autofree char *text = NULL;
-    if (!g_file_get_contents(path, &text, NULL, error)) {
-        return NULL;
-    }
+    g_autofree char *terminated = g_strndup(text, length);
     g_autofree TsFlash *flash = g_new0(TsFlash, 1);
     memset(flash->bytes, 0xFF, sizeof flash->bytes);
 
     TsHexReader reader = {.flash = flash};
-    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    g_auto(GStrv) lines = g_strsplit(terminated ? terminated : "", "\n", -1);
     for (unsigned i = 0; lines[i] && !reader.ended; ++i) {
         const char *line = g_strstrip(lines[i]);
         if (*line == '\0') {
@@ -92,15 +89,25 @@ TsFlash *ts_hex_read(const char *path, GError **error)
         const char *fault = decode(line, record);
         fault = fault ? fault : apply(&reader, record);
         if (fault) {
-            g_set_error(error, TS_EMULATOR_ERROR, TS_EMULATOR_ERROR_HEX, "%s:%u: %s", path, i + 1,
+            g_set_error(error, TS_EMULATOR_ERROR, TS_EMULATOR_ERROR_HEX, "%s:%u: %s", name, i + 1,
                         fault);
             return NULL;
         }
     }
     if (!reader.ended) {
         g_set_error(error, TS_EMULATOR_ERROR, TS_EMULATOR_ERROR_HEX,
-                    "%s: the end record is missing, so the file is empty or cut short", path);
+                    "%s: the end record is missing, so the file is empty or cut short", name);
         return NULL;
     }
     return g_steal_pointer(&flash);
+}
+
+TsFlash *ts_hex_read(const char *path, GError **error)
+{
+    g_autofree char *text = NULL;
+    gsize length = 0;
+    if (!g_file_get_contents(path, &text, &length, error)) {
+        return NULL;
+    }
+    return ts_hex_parse(path, text, length, error);
 }

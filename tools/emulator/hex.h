@@ -14,4 +14,7 @@ typedef struct {
 } TsFlash;
 
 /** Returns a new image for g_free(), or NULL with the file's name, line and fault. */
+TsFlash *ts_hex_parse(const char *name, const char *text, size_t length, GError **error);
+
+/** The same for the file at `path`. */
 TsFlash *ts_hex_read(const char *path, GError **error);

@@ -1,0 +1,189 @@
+#include "tests/firmware/rig.h"
+
+#include "tools/image/image.h"
+
+#include <glib/gstdio.h>
+#include <string.h>
+
+enum {
+    FULL_SCALE = 1 << 23
+};
+
+const uint16_t ts_rig_count_down[2] = {0x3801, 0xD1FD}; /* subs r0, #1; bne back */
+
+static char *scratch;
+
+int ts_rig_set_up(G_GNUC_UNUSED void **unused)
+{
+    scratch = g_dir_make_tmp("twinstomp rig-XXXXXX", NULL);
+    return scratch ? 0 : -1;
+}
+
+int ts_rig_tear_down(G_GNUC_UNUSED void **unused)
+{
+    g_autoptr(GDir) dir = g_dir_open(scratch, 0, NULL);
+    for (const char *name = g_dir_read_name(dir); name; name = g_dir_read_name(dir)) {
+        g_unlink(ts_rig_path(name));
+    }
+    return g_rmdir(scratch);
+}
+
+const char *ts_rig_path(const char *name)
+{
+    g_autofree char *path = g_build_filename(scratch, name, NULL);
+    return g_intern_string(path);
+}
+
+const char *ts_rig_presets(uint32_t rate, bool stereo_in, const char *slots)
+{
+    const char *path = ts_rig_path("it's a $bank.h");
+    g_autofree char *text = g_strdup_printf(
+        "#include \"common/bank.h\"\n"
+        "#define TS_PRESETS_FORMAT 1\n"
+        "#define DEFAULTS ((const TsSetting[]){{NULL, 0}})\n"
+        "static const TsStoredSlot slots[] = {%s};\n"
+        "static const TsStoredChain chain = {\"test\", %s, slots};\n"
+        "const TsBank ts_bank = {.rate = %u, .stereo_in = %d,\n"
+        "                        .chain_count = 1, .chains = &chain};\n",
+        slots ? slots : "{0}", slots ? "sizeof slots / sizeof *slots" : "0", rate, stereo_in);
+    assert_true(g_file_set_contents(path, text, -1, NULL));
+    return path;
+}
+
+TsFlash *ts_rig_image(uint32_t rate, bool stereo_in, const char *slots)
+{
+    const char *path = ts_rig_path("built.hex");
+    g_autoptr(GError) error = NULL;
+    ts_image_build(ts_rig_presets(rate, stereo_in, slots), path, &error);
+    ts_assert_no_error(error);
+    TsFlash *image = ts_hex_read(path, &error);
+    ts_assert_no_error(error);
+    return image;
+}
+
+uint32_t ts_rig_find(const TsFlash *image, const void *bytes, size_t size)
+{
+    uint32_t found = 0;
+    unsigned count = 0;
+    for (uint32_t offset = 0; offset + size <= image->used; offset += 2) {
+        if (memcmp(image->bytes + offset, bytes, size) == 0) {
+            found = offset;
+            ++count;
+        }
+    }
+    assert_int_equal(count, 1);
+    return found;
+}
+
+void ts_rig_poke(TsFlash *image, uint32_t offset, uint32_t word)
+{
+    memcpy(image->bytes + offset, &word, sizeof word);
+}
+
+void ts_rig_hook_audio(TsFlash *image, const uint16_t code[2], uint32_t operand)
+{
+    enum {
+        SPARE_FLASH = 0x800,
+        ENTRY = 0x1004,
+        RESET_TO_IRQ_0 = 15 * 4,
+        GPIO7_DR = 0x42004000
+    };
+
+    /* The vector table is where the entry point appears again, after the stack's top. */
+    uint32_t vectors[2] = {0x20004000};
+    memcpy(&vectors[1], image->bytes + ENTRY, sizeof *vectors);
+    const uint32_t vector = ts_rig_find(image, vectors, sizeof vectors) + 4 + RESET_TO_IRQ_0;
+
+    struct {
+        uint16_t code[10];
+        uint32_t port, handler, operand;
+    } hook = {.code =
+                  {
+                      0x4804,  /* ldr r0, port */
+                      0x6800,  /* ldr r0, [r0] */
+                      0x0700,  /* lsls r0, #28 */
+                      0xD503,  /* bpl done */
+                      0x4804,  /* ldr r0, operand */
+                      code[0], /* ... */
+                      code[1], /* ... */
+                      0xBF00,  /* nop */
+                      0x4801,  /* done: ldr r0, handler */
+                      0x4700,  /* bx r0 */
+                  },
+              .port = GPIO7_DR,
+              .operand = operand};
+    memcpy(&hook.handler, image->bytes + vector, sizeof hook.handler);
+    memcpy(image->bytes + SPARE_FLASH, &hook, sizeof hook);
+    ts_rig_poke(image, vector, TS_FLASH_BASE + SPARE_FLASH + 1);
+}
+
+static void append_record(GString *text, uint32_t address, unsigned type, const uint8_t *data,
+                          uint32_t count)
+{
+    unsigned sum = count + (address >> 8) + address + type;
+    g_string_append_printf(text, ":%02X%04X%02X", count, address % 0x10000, type);
+    for (uint32_t i = 0; i < count; ++i) {
+        g_string_append_printf(text, "%02X", data[i]);
+        sum += data[i];
+    }
+    g_string_append_printf(text, "%02X\n", -sum % 256);
+}
+
+const char *ts_rig_save(const TsFlash *image)
+{
+    enum {
+        RECORD_BYTES = 64
+    };
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (uint32_t offset = 0; offset < image->used; offset += RECORD_BYTES) {
+        if (offset % 0x10000 == 0) {
+            append_record(text, 0, 4, (const uint8_t[]){0x60, (uint8_t)(offset >> 16)}, 2);
+        }
+        append_record(text, offset, 0, image->bytes + offset,
+                      MIN(image->used - offset, (uint32_t)RECORD_BYTES));
+    }
+    append_record(text, 0, 1, NULL, 0);
+    const char *path = ts_rig_path("pedal.hex");
+    assert_true(g_file_set_contents(path, text->str, -1, NULL));
+    return path;
+}
+
+TsRun *ts_rig_run(const TsFlash *image, TsCodecStart codec)
+{
+    TsRun *run = g_new0(TsRun, 1);
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    for (size_t i = 0; i < TS_RIG_WORDS; ++i) {
+        run->input[i] = g_rand_int_range(random, -FULL_SCALE, FULL_SCALE);
+    }
+    run->input[0] = FULL_SCALE - 1;
+    run->input[1] = -FULL_SCALE;
+
+    g_autoptr(TsEmulator) emulator =
+        ts_emulator_new(ts_rig_save(image), &(TsEmulatorOptions){.codec = codec}, &run->error);
+    if (emulator) {
+        if (ts_emulator_boot(emulator, &run->error)) {
+            ts_emulator_play(emulator, run->input, run->output, TS_RIG_FRAMES, &run->error);
+        }
+        run->report = ts_emulator_report(emulator);
+    }
+    return run;
+}
+
+void ts_rig_run_free(TsRun *run)
+{
+    g_clear_error(&run->error);
+    g_free(run);
+}
+
+void ts_assert_no_error(const GError *error)
+{
+    assert_string_equal(error ? error->message : "", "");
+}
+
+void ts_assert_error_says(const GError *error, int code, const char *words)
+{
+    if (!error || error->code != code || !strstr(error->message, words)) {
+        fail_msg("wanted error %d with \"%s\", got %d: %s", code, words, error ? error->code : -1,
+                 error ? error->message : "success");
+    }
+}

@@ -1,0 +1,189 @@
+/* The board model is strict: each case breaks one thing in the shipped image, or on the bus. */
+#include "firmware/budget.h"
+#include "tests/firmware/rig.h"
+#include "tools/emulator/board.h"
+
+#define CODEC(reg, value) ((uint32_t)(value) << 16 | (reg))
+
+/** Two words of one of the firmware's tables, and what the second becomes. */
+typedef struct {
+    uint32_t words[2];
+    uint32_t damaged;
+    const char *verdict;
+} TsDamage;
+
+static void assert_caught(const TsDamage *cases, size_t count)
+{
+    g_autofree TsFlash *image = ts_rig_image(48000, true, NULL);
+    for (const TsDamage *damage = cases; damage != cases + count; ++damage) {
+        const uint32_t offset = ts_rig_find(image, damage->words, sizeof damage->words) + 4;
+        ts_rig_poke(image, offset, damage->damaged);
+        g_autoptr(TsRun) run = ts_rig_run(image, TS_CODEC_COLD);
+        ts_assert_error_says(run->error, TS_EMULATOR_ERROR_VIOLATION, damage->verdict);
+        ts_rig_poke(image, offset, damage->words[1]);
+    }
+}
+
+TS_TEST(a_shut_clock_gate_is_caught)
+{
+    static const TsDamage cases[] = {
+        {{0x400FC07C, 3 << 18}, 0, "SAI1 is accessed while its clock gate"},
+        {{0x400FC07C, 3 << 6}, 0, "eDMA is accessed while its clock gate"},
+        {{0x400FC070, 3 << 6}, 0, "LPI2C1 is accessed while its clock gate"},
+    };
+    assert_caught(cases, G_N_ELEMENTS(cases));
+}
+
+TS_TEST(a_wrong_pin_mux_is_caught)
+{
+    static const TsDamage cases[] = {
+        {{0x401F8120, 3}, 5, "addressed before MCLK runs: pin 23"},
+        {{0x401F8124, 3}, 2, "pin 20"},
+        {{0x401F8128, 3}, 2, "pin 21"},
+        {{0x401F8180, 3}, 2, "pin 7"},
+        {{0x401F817C, 3}, 2, "pin 8"},
+        {{0x401F8594, 2}, 1, "pin 8"},
+        {{0x401F80FC, 0x13}, 3, "pin 19"},
+        {{0x401F84D0, 1}, 0, "pin 18"},
+        {{0x401F8148, 5}, 3, "LED never lit"},
+    };
+    assert_caught(cases, G_N_ELEMENTS(cases));
+}
+
+TS_TEST(a_wrong_codec_setting_is_caught)
+{
+    static const TsDamage cases[] = {
+        {{CODEC(0x30, 0x40FF), CODEC(0x02, 0x73)}, CODEC(0x02, 0x33), "not powered up"},
+        {{CODEC(0x06, 0x10), CODEC(0x0A, 0x10)}, CODEC(0x0A, 0x00), "does not route"},
+        {{CODEC(0x06, 0x10), CODEC(0x0A, 0x10)}, CODEC(0x04, 0x04), "sample rate"},
+        {{CODEC(0x06, 0x10), CODEC(0x0A, 0x10)}, CODEC(0x0C, 0x10), "no register 000C"},
+        {{CODEC(0x0E, 0x02), CODEC(0x24, 0x26)}, CODEC(0x24, 0x126), "line out is muted"},
+        {{CODEC(0x30, 0x40FF), CODEC(0x02, 0x73)}, CODEC(0x24, 0x26), "still ramps up"},
+    };
+    assert_caught(cases, G_N_ELEMENTS(cases));
+}
+
+TS_TEST(powering_down_a_live_codec_is_caught)
+{
+    static const uint32_t mute_then_power[] = {CODEC(0x24, 0x137), CODEC(0x30, 0x4060)};
+    g_autofree TsFlash *image = ts_rig_image(48000, true, NULL);
+    ts_rig_poke(image, ts_rig_find(image, mute_then_power, sizeof mute_then_power),
+                CODEC(0x24, 0x26));
+    g_autoptr(TsRun) run = ts_rig_run(image, TS_CODEC_WARM);
+    ts_assert_error_says(run->error, TS_EMULATOR_ERROR_VIOLATION, "while line out is live");
+}
+
+TS_TEST(the_boot_rom_refuses_a_wrong_header)
+{
+    static const struct {
+        uint32_t offset;
+        uint32_t word;
+        const char *verdict;
+    } cases[] = {
+        {0x0000, 0, "tag"},
+        {0x0080, 0x0A180403, "read command"},
+        {0x1000, 0, "table's header"},
+        {0x1004, 0x60001040, "entry point"},
+        {0x1004, 0x00000401, "entry point"},
+        {0x1010, 0xFFFFFFFF, "boot data's address"},
+        {0x1014, 0x60000000, "own address"},
+        {0x1024, 0x1000, "length"},
+    };
+    g_autofree TsFlash *intact = ts_rig_image(48000, true, NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); ++i) {
+        g_autofree TsFlash *image = g_memdup2(intact, sizeof *intact);
+        ts_rig_poke(image, cases[i].offset, cases[i].word);
+        g_autoptr(TsRun) run = ts_rig_run(image, TS_CODEC_COLD);
+        ts_assert_error_says(run->error, TS_EMULATOR_ERROR_BOOT, cases[i].verdict);
+    }
+}
+
+TS_TEST(too_few_banks_of_dtcm_fault)
+{
+    static const uint32_t banks = 0xAAAAAABF;
+    g_autofree TsFlash *image = ts_rig_image(48000, true, NULL);
+    ts_rig_poke(image, ts_rig_find(image, &banks, sizeof banks), 0x5555557F);
+    g_autoptr(TsRun) run = ts_rig_run(image, TS_CODEC_COLD);
+    ts_assert_error_says(run->error, TS_EMULATOR_ERROR_VIOLATION, "locked up");
+}
+
+static TsRun *run_with_loop(uint32_t turns)
+{
+    g_autofree TsFlash *image = ts_rig_image(48000, true, NULL);
+    ts_rig_hook_audio(image, ts_rig_count_down, turns);
+    return ts_rig_run(image, TS_CODEC_COLD);
+}
+
+TS_TEST(instructions_are_counted_exactly)
+{
+    g_autoptr(TsRun) once = run_with_loop(1);
+    g_autoptr(TsRun) often = run_with_loop(1001);
+    ts_assert_no_error(often->error);
+    ts_assert_near(often->report.worst_instructions - once->report.worst_instructions,
+                   2000.0 / TS_PEDAL_BLOCK_FRAMES, 1e-9, "instructions added");
+}
+
+TS_TEST(a_late_block_is_caught)
+{
+    g_autoptr(TsRun) run = run_with_loop(6300 * TS_PEDAL_BLOCK_FRAMES / 2);
+    ts_assert_error_says(run->error, TS_EMULATOR_ERROR_LATE, "a block was late");
+}
+
+TS_TEST(a_wrong_sequence_on_the_bus_is_caught)
+{
+    enum {
+        WAIT = 1
+    };
+    static const struct {
+        uint32_t writes[12][2];
+        const char *verdict;
+    } cases[] = {
+        {{{0x400D8000, 0x2064}}, "lost its clock"},
+        {{{0x400FC010, 0}}, "overclocked"},
+        {{{0x400FC014, 0x02000300}, {0x400FC010, 2}}, "before CDHIPR"},
+        {{{0x400FC014, 0x02000300}, {0x400D8000, 0x2064}, {WAIT}, {0x400FC014, 0x300}}, "1.25 V"},
+        {{{0x402E0140, 1}}, "no peripheral at 402E0140"},
+        {{{0x400FC070, 0xC0},
+          {0x401F80FC, 0x13},
+          {0x401F8100, 0x13},
+          {0x401F82EC, 0x1F861},
+          {0x401F82F0, 0x1F861},
+          {0x401F84CC, 1},
+          {0x401F84D0, 1},
+          {0x403F0024, 3},
+          {0x403F0048, 0x1928373B},
+          {0x403F0010, 1},
+          {0x403F0060, 0x414},
+          {WAIT}},
+         "addressed before MCLK runs: SAI1 has no clock"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); ++i) {
+        TsBoard *board = ts_board_new(g_new0(TsFlash, 1), 0, &(TsEmulatorOptions){0});
+        for (size_t step = 0; step < G_N_ELEMENTS(cases[i].writes); ++step) {
+            const uint32_t *write = cases[i].writes[step];
+            if (write[0] == WAIT) {
+                ts_board_advance(board, board->now + 1e-3);
+            } else if (write[0] != 0) {
+                ts_bus_write(board, write[0], 4, write[1]);
+            }
+        }
+        ts_assert_error_says(board->error, TS_EMULATOR_ERROR_VIOLATION, cases[i].verdict);
+        ts_board_free(board);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_shut_clock_gate_is_caught),
+        cmocka_unit_test(a_wrong_pin_mux_is_caught),
+        cmocka_unit_test(a_wrong_codec_setting_is_caught),
+        cmocka_unit_test(powering_down_a_live_codec_is_caught),
+        cmocka_unit_test(the_boot_rom_refuses_a_wrong_header),
+        cmocka_unit_test(too_few_banks_of_dtcm_fault),
+        cmocka_unit_test(instructions_are_counted_exactly),
+        cmocka_unit_test(a_late_block_is_caught),
+        cmocka_unit_test(a_wrong_sequence_on_the_bus_is_caught),
+    };
+    return cmocka_run_group_tests(tests, ts_rig_set_up, ts_rig_tear_down);
+}
