@@ -1,6 +1,6 @@
 /* Building an image from a header, and reading one back. */
 #include "firmware/budget.h"
-#include "tests/firmware/rig.h"
+#include "tests/firmware/testbed.h"
 #include "tools/image/image.h"
 
 #include <string.h>
@@ -24,8 +24,8 @@ TS_TEST(a_failed_build_says_why_and_keeps_the_old_image)
          "const TsBank ts_bank = {.chains = (const void *)square};\n",
          "floating point"},
     };
-    const char *header = ts_rig_path("bad.h");
-    const char *hex = ts_rig_path("old.hex");
+    const char *header = ts_testbed_path("bad.h");
+    const char *hex = ts_testbed_path("old.hex");
     assert_true(g_file_set_contents(hex, "old", -1, NULL));
     for (size_t i = 0; i < G_N_ELEMENTS(cases); ++i) {
         g_autoptr(GError) error = NULL;
@@ -41,20 +41,20 @@ TS_TEST(a_failed_build_says_why_and_keeps_the_old_image)
 TS_TEST(a_missing_header_or_compiler_is_named)
 {
     g_autoptr(GError) no_header = NULL;
-    assert_false(ts_image_build(ts_rig_path("absent.h"), ts_rig_path("x.hex"), &no_header));
+    assert_false(ts_image_build(ts_testbed_path("absent.h"), ts_testbed_path("x.hex"), &no_header));
     ts_assert_error_says(no_header, G_FILE_ERROR_NOENT, "absent.h");
 
     g_autoptr(GError) no_compiler = NULL;
     g_autofree char *path = g_strdup(g_getenv("PATH"));
-    g_setenv("PATH", ts_rig_path(""), TRUE);
-    ts_image_build(ts_rig_presets(48000, false, NULL), ts_rig_path("x.hex"), &no_compiler);
+    g_setenv("PATH", ts_testbed_path(""), TRUE);
+    ts_image_build(ts_testbed_presets(48000, false, NULL), ts_testbed_path("x.hex"), &no_compiler);
     g_setenv("PATH", path, TRUE);
     ts_assert_error_says(no_compiler, TS_IMAGE_ERROR_MISSING, "install gcc-arm-none-eabi");
 }
 
 TS_TEST(the_firmware_leaves_the_bank_its_flash)
 {
-    g_autofree TsFlash *image = ts_rig_image(48000, false, NULL);
+    g_autofree TsFlash *image = ts_testbed_image(48000, false, NULL);
     ts_assert_at_most(image->used, TS_FLASH_BYTES - TS_PEDAL_BANK_BYTES, "bytes of firmware");
 }
 
@@ -86,5 +86,5 @@ int main(void)
         cmocka_unit_test(the_firmware_leaves_the_bank_its_flash),
         cmocka_unit_test(a_damaged_hex_file_is_refused_by_line),
     };
-    return cmocka_run_group_tests(tests, ts_rig_set_up, ts_rig_tear_down);
+    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_testbed_tear_down);
 }

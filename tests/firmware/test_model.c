@@ -1,6 +1,6 @@
 /* The board model is strict: each case breaks one thing in the shipped image, or on the bus. */
 #include "firmware/budget.h"
-#include "tests/firmware/rig.h"
+#include "tests/firmware/testbed.h"
 #include "tools/emulator/board.h"
 
 #define CODEC(reg, value) ((uint32_t)(value) << 16 | (reg))
@@ -14,13 +14,13 @@ typedef struct {
 
 static void assert_caught(const TsDamage *cases, size_t count)
 {
-    g_autofree TsFlash *image = ts_rig_image(48000, true, NULL);
+    g_autofree TsFlash *image = ts_testbed_image(48000, true, NULL);
     for (const TsDamage *damage = cases; damage != cases + count; ++damage) {
-        const uint32_t offset = ts_rig_find(image, damage->words, sizeof damage->words) + 4;
-        ts_rig_poke(image, offset, damage->damaged);
-        g_autoptr(TsRun) run = ts_rig_run(image, TS_CODEC_COLD);
+        const uint32_t offset = ts_testbed_find(image, damage->words, sizeof damage->words) + 4;
+        ts_testbed_poke(image, offset, damage->damaged);
+        g_autoptr(TsRun) run = ts_testbed_run(image, TS_CODEC_COLD);
         ts_assert_error_says(run->error, TS_EMULATOR_ERROR_VIOLATION, damage->verdict);
-        ts_rig_poke(image, offset, damage->words[1]);
+        ts_testbed_poke(image, offset, damage->words[1]);
     }
 }
 
@@ -66,10 +66,10 @@ TS_TEST(a_wrong_codec_setting_is_caught)
 TS_TEST(powering_down_a_live_codec_is_caught)
 {
     static const uint32_t mute_then_power[] = {CODEC(0x24, 0x137), CODEC(0x30, 0x4060)};
-    g_autofree TsFlash *image = ts_rig_image(48000, true, NULL);
-    ts_rig_poke(image, ts_rig_find(image, mute_then_power, sizeof mute_then_power),
-                CODEC(0x24, 0x26));
-    g_autoptr(TsRun) run = ts_rig_run(image, TS_CODEC_WARM);
+    g_autofree TsFlash *image = ts_testbed_image(48000, true, NULL);
+    ts_testbed_poke(image, ts_testbed_find(image, mute_then_power, sizeof mute_then_power),
+                    CODEC(0x24, 0x26));
+    g_autoptr(TsRun) run = ts_testbed_run(image, TS_CODEC_WARM);
     ts_assert_error_says(run->error, TS_EMULATOR_ERROR_VIOLATION, "while line out is live");
 }
 
@@ -89,11 +89,11 @@ TS_TEST(the_boot_rom_refuses_a_wrong_header)
         {0x1014, 0x60000000, "own address"},
         {0x1024, 0x1000, "length"},
     };
-    g_autofree TsFlash *intact = ts_rig_image(48000, true, NULL);
+    g_autofree TsFlash *intact = ts_testbed_image(48000, true, NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(cases); ++i) {
         g_autofree TsFlash *image = g_memdup2(intact, sizeof *intact);
-        ts_rig_poke(image, cases[i].offset, cases[i].word);
-        g_autoptr(TsRun) run = ts_rig_run(image, TS_CODEC_COLD);
+        ts_testbed_poke(image, cases[i].offset, cases[i].word);
+        g_autoptr(TsRun) run = ts_testbed_run(image, TS_CODEC_COLD);
         ts_assert_error_says(run->error, TS_EMULATOR_ERROR_BOOT, cases[i].verdict);
     }
 }
@@ -101,17 +101,17 @@ TS_TEST(the_boot_rom_refuses_a_wrong_header)
 TS_TEST(too_few_banks_of_dtcm_fault)
 {
     static const uint32_t banks = 0xAAAAAABF;
-    g_autofree TsFlash *image = ts_rig_image(48000, true, NULL);
-    ts_rig_poke(image, ts_rig_find(image, &banks, sizeof banks), 0x5555557F);
-    g_autoptr(TsRun) run = ts_rig_run(image, TS_CODEC_COLD);
+    g_autofree TsFlash *image = ts_testbed_image(48000, true, NULL);
+    ts_testbed_poke(image, ts_testbed_find(image, &banks, sizeof banks), 0x5555557F);
+    g_autoptr(TsRun) run = ts_testbed_run(image, TS_CODEC_COLD);
     ts_assert_error_says(run->error, TS_EMULATOR_ERROR_VIOLATION, "locked up");
 }
 
 static TsRun *run_with_loop(uint32_t turns)
 {
-    g_autofree TsFlash *image = ts_rig_image(48000, true, NULL);
-    ts_rig_hook_audio(image, ts_rig_count_down, turns);
-    return ts_rig_run(image, TS_CODEC_COLD);
+    g_autofree TsFlash *image = ts_testbed_image(48000, true, NULL);
+    ts_testbed_hook_audio(image, ts_testbed_count_down, turns);
+    return ts_testbed_run(image, TS_CODEC_COLD);
 }
 
 TS_TEST(instructions_are_counted_exactly)
@@ -185,5 +185,5 @@ int main(void)
         cmocka_unit_test(a_late_block_is_caught),
         cmocka_unit_test(a_wrong_sequence_on_the_bus_is_caught),
     };
-    return cmocka_run_group_tests(tests, ts_rig_set_up, ts_rig_tear_down);
+    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_testbed_tear_down);
 }

@@ -3,7 +3,7 @@
 #include "common/dsp/exchange.h"
 #include "firmware/blink.h"
 #include "firmware/budget.h"
-#include "tests/firmware/rig.h"
+#include "tests/firmware/testbed.h"
 
 #define LONG_STEREO_DELAY \
     "{.effect = \"delay\", .stereo = true, .settings = TS_SETTINGS(TS_SET(\"time\", 2000))},"
@@ -13,8 +13,8 @@ static const uint32_t rates[] = {44100, 48000};
 TS_TEST(an_empty_chain_passes_every_bit_within_a_millisecond)
 {
     for (size_t i = 0; i < G_N_ELEMENTS(rates); ++i) {
-        g_autofree TsFlash *image = ts_rig_image(rates[i], true, NULL);
-        g_autoptr(TsRun) run = ts_rig_run(image, TS_CODEC_COLD);
+        g_autofree TsFlash *image = ts_testbed_image(rates[i], true, NULL);
+        g_autoptr(TsRun) run = ts_testbed_run(image, TS_CODEC_COLD);
         ts_assert_no_error(run->error);
         assert_memory_equal(run->output, run->input, sizeof run->input);
         assert_int_equal(run->report.core_hz, 600000000);
@@ -30,10 +30,10 @@ TS_TEST(an_empty_chain_passes_every_bit_within_a_millisecond)
 
 TS_TEST(mono_input_goes_from_the_left_to_both_outputs)
 {
-    g_autofree TsFlash *image = ts_rig_image(48000, false, NULL);
-    g_autoptr(TsRun) run = ts_rig_run(image, TS_CODEC_COLD);
+    g_autofree TsFlash *image = ts_testbed_image(48000, false, NULL);
+    g_autoptr(TsRun) run = ts_testbed_run(image, TS_CODEC_COLD);
     ts_assert_no_error(run->error);
-    for (size_t i = 0; i < TS_RIG_WORDS; ++i) {
+    for (size_t i = 0; i < TS_TESTBED_WORDS; ++i) {
         assert_int_equal(run->output[i], run->input[i - i % 2]);
     }
 }
@@ -44,9 +44,9 @@ TS_TEST(the_first_frame_of_the_file_is_the_first_of_the_chain)
     enum {
         BYTES = 1 << 20
     };
-    g_autofree TsFlash *image =
-        ts_rig_image(48000, true, "{.effect = \"plate\", .stereo = true, .settings = DEFAULTS}");
-    g_autoptr(TsRun) run = ts_rig_run(image, TS_CODEC_COLD);
+    g_autofree TsFlash *image = ts_testbed_image(
+        48000, true, "{.effect = \"plate\", .stereo = true, .settings = DEFAULTS}");
+    g_autoptr(TsRun) run = ts_testbed_run(image, TS_CODEC_COLD);
     ts_assert_no_error(run->error);
 
     const TsStoredSlot slot = {.effect = "plate", .stereo = true, .settings = &(TsSetting){0}};
@@ -57,7 +57,7 @@ TS_TEST(the_first_frame_of_the_file_is_the_first_of_the_chain)
     TsChain chain;
     assert_int_equal(ts_patch_load(&patch, &(TsStoredChain){"test", 1, &slot}), TS_OK);
     assert_int_equal(ts_chain_init(&chain, &arena, &patch, (TsFormat){48000, 2}), TS_OK);
-    for (size_t i = 0; i < TS_RIG_WORDS; i += 2) {
+    for (size_t i = 0; i < TS_TESTBED_WORDS; i += 2) {
         TsSample left = ts_from_pcm24(run->input[i]);
         TsSample right = ts_from_pcm24(run->input[i + 1]);
         ts_chain_process(&chain, (TsSample *const[]){&left, &right}, 1);
@@ -68,8 +68,8 @@ TS_TEST(the_first_frame_of_the_file_is_the_first_of_the_chain)
 
 TS_TEST(the_longest_stereo_delay_fits)
 {
-    g_autofree TsFlash *image = ts_rig_image(48000, true, LONG_STEREO_DELAY);
-    g_autoptr(TsRun) run = ts_rig_run(image, TS_CODEC_COLD);
+    g_autofree TsFlash *image = ts_testbed_image(48000, true, LONG_STEREO_DELAY);
+    g_autoptr(TsRun) run = ts_testbed_run(image, TS_CODEC_COLD);
     ts_assert_no_error(run->error);
 }
 
@@ -78,17 +78,17 @@ TS_TEST(a_chain_that_uses_the_whole_budget_is_on_time)
     enum {
         SPARE = TS_PEDAL_INSTRUCTIONS - TS_PEDAL_OVERHEAD_INSTRUCTIONS
     };
-    g_autofree TsFlash *image = ts_rig_image(48000, true, NULL);
-    ts_rig_hook_audio(image, ts_rig_count_down, SPARE * TS_PEDAL_BLOCK_FRAMES / 2);
-    g_autoptr(TsRun) run = ts_rig_run(image, TS_CODEC_COLD);
+    g_autofree TsFlash *image = ts_testbed_image(48000, true, NULL);
+    ts_testbed_hook_audio(image, ts_testbed_count_down, SPARE * TS_PEDAL_BLOCK_FRAMES / 2);
+    g_autoptr(TsRun) run = ts_testbed_run(image, TS_CODEC_COLD);
     ts_assert_no_error(run->error);
     assert_memory_equal(run->output, run->input, sizeof run->input);
 }
 
 TS_TEST(a_warm_restart_mutes_first)
 {
-    g_autofree TsFlash *image = ts_rig_image(48000, true, NULL);
-    g_autoptr(TsRun) run = ts_rig_run(image, TS_CODEC_WARM);
+    g_autofree TsFlash *image = ts_testbed_image(48000, true, NULL);
+    g_autoptr(TsRun) run = ts_testbed_run(image, TS_CODEC_WARM);
     ts_assert_no_error(run->error);
     assert_memory_equal(run->output, run->input, sizeof run->input);
 }
@@ -96,7 +96,7 @@ TS_TEST(a_warm_restart_mutes_first)
 static void assert_halts(const TsFlash *image, TsCodecStart codec, TsBlinkCode code,
                          const char *words)
 {
-    g_autoptr(TsRun) run = ts_rig_run(image, codec);
+    g_autoptr(TsRun) run = ts_testbed_run(image, codec);
     ts_assert_error_says(run->error, TS_EMULATOR_ERROR_HALTED, words);
     assert_int_equal(run->report.blink_code, code);
     assert_true(run->report.muted);
@@ -104,15 +104,16 @@ static void assert_halts(const TsFlash *image, TsCodecStart codec, TsBlinkCode c
 
 TS_TEST(a_missing_codec_blinks)
 {
-    g_autofree TsFlash *image = ts_rig_image(48000, true, NULL);
+    g_autofree TsFlash *image = ts_testbed_image(48000, true, NULL);
     assert_halts(image, TS_CODEC_MISSING, TS_BLINK_NO_CODEC, "the codec does not answer");
 }
 
 TS_TEST(a_bank_that_cannot_play_mutes_and_blinks)
 {
-    g_autofree TsFlash *too_large = ts_rig_image(48000, true, LONG_STEREO_DELAY LONG_STEREO_DELAY);
-    g_autofree TsFlash *unknown = ts_rig_image(48000, true, "{.effect = \"?\"}");
-    g_autofree TsFlash *wrong_rate = ts_rig_image(96000, true, NULL);
+    g_autofree TsFlash *too_large =
+        ts_testbed_image(48000, true, LONG_STEREO_DELAY LONG_STEREO_DELAY);
+    g_autofree TsFlash *unknown = ts_testbed_image(48000, true, "{.effect = \"?\"}");
+    g_autofree TsFlash *wrong_rate = ts_testbed_image(96000, true, NULL);
     assert_halts(too_large, TS_CODEC_WARM, TS_BLINK_BAD_BANK, "does not fit");
     assert_halts(unknown, TS_CODEC_COLD, TS_BLINK_BAD_BANK, "not valid");
     assert_halts(wrong_rate, TS_CODEC_WARM, TS_BLINK_BAD_BANK, "not valid");
@@ -142,10 +143,10 @@ TS_TEST(a_fault_while_playing_mutes_and_blinks)
         {{JUMP_TO_R0, NOP}, 0x20200001, "jump to 20200000"},
         {{PUSH_R0, BRANCH_BACK}, 0, "write to 1FFFFFFC"},
     };
-    g_autofree TsFlash *intact = ts_rig_image(48000, true, NULL);
+    g_autofree TsFlash *intact = ts_testbed_image(48000, true, NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(faults); ++i) {
         g_autofree TsFlash *image = g_memdup2(intact, sizeof *intact);
-        ts_rig_hook_audio(image, faults[i].code, faults[i].operand);
+        ts_testbed_hook_audio(image, faults[i].code, faults[i].operand);
         assert_halts(image, TS_CODEC_COLD, TS_BLINK_FAULT, faults[i].cause);
     }
 }
@@ -163,5 +164,5 @@ int main(void)
         cmocka_unit_test(a_bank_that_cannot_play_mutes_and_blinks),
         cmocka_unit_test(a_fault_while_playing_mutes_and_blinks),
     };
-    return cmocka_run_group_tests(tests, ts_rig_set_up, ts_rig_tear_down);
+    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_testbed_tear_down);
 }

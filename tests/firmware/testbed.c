@@ -1,4 +1,4 @@
-#include "tests/firmware/rig.h"
+#include "tests/firmware/testbed.h"
 
 #include "tools/image/image.h"
 
@@ -9,34 +9,34 @@ enum {
     FULL_SCALE = 1 << 23
 };
 
-const uint16_t ts_rig_count_down[2] = {0x3801, 0xD1FD}; /* subs r0, #1; bne back */
+const uint16_t ts_testbed_count_down[2] = {0x3801, 0xD1FD}; /* subs r0, #1; bne back */
 
 static char *scratch;
 
-int ts_rig_set_up(G_GNUC_UNUSED void **unused)
+int ts_testbed_set_up(G_GNUC_UNUSED void **unused)
 {
-    scratch = g_dir_make_tmp("twinstomp rig-XXXXXX", NULL);
+    scratch = g_dir_make_tmp("twinstomp testbed-XXXXXX", NULL);
     return scratch ? 0 : -1;
 }
 
-int ts_rig_tear_down(G_GNUC_UNUSED void **unused)
+int ts_testbed_tear_down(G_GNUC_UNUSED void **unused)
 {
     g_autoptr(GDir) dir = g_dir_open(scratch, 0, NULL);
     for (const char *name = g_dir_read_name(dir); name; name = g_dir_read_name(dir)) {
-        g_unlink(ts_rig_path(name));
+        g_unlink(ts_testbed_path(name));
     }
     return g_rmdir(scratch);
 }
 
-const char *ts_rig_path(const char *name)
+const char *ts_testbed_path(const char *name)
 {
     g_autofree char *path = g_build_filename(scratch, name, NULL);
     return g_intern_string(path);
 }
 
-const char *ts_rig_presets(uint32_t rate, bool stereo_in, const char *slots)
+const char *ts_testbed_presets(uint32_t rate, bool stereo_in, const char *slots)
 {
-    const char *path = ts_rig_path("it's a $bank.h");
+    const char *path = ts_testbed_path("it's a $bank.h");
     g_autofree char *text = g_strdup_printf(
         "#include \"common/bank.h\"\n"
         "#define TS_PRESETS_FORMAT 1\n"
@@ -50,18 +50,18 @@ const char *ts_rig_presets(uint32_t rate, bool stereo_in, const char *slots)
     return path;
 }
 
-TsFlash *ts_rig_image(uint32_t rate, bool stereo_in, const char *slots)
+TsFlash *ts_testbed_image(uint32_t rate, bool stereo_in, const char *slots)
 {
-    const char *path = ts_rig_path("built.hex");
+    const char *path = ts_testbed_path("built.hex");
     g_autoptr(GError) error = NULL;
-    ts_image_build(ts_rig_presets(rate, stereo_in, slots), path, &error);
+    ts_image_build(ts_testbed_presets(rate, stereo_in, slots), path, &error);
     ts_assert_no_error(error);
     TsFlash *image = ts_hex_read(path, &error);
     ts_assert_no_error(error);
     return image;
 }
 
-uint32_t ts_rig_find(const TsFlash *image, const void *bytes, size_t size)
+uint32_t ts_testbed_find(const TsFlash *image, const void *bytes, size_t size)
 {
     uint32_t found = 0;
     unsigned count = 0;
@@ -75,12 +75,12 @@ uint32_t ts_rig_find(const TsFlash *image, const void *bytes, size_t size)
     return found;
 }
 
-void ts_rig_poke(TsFlash *image, uint32_t offset, uint32_t word)
+void ts_testbed_poke(TsFlash *image, uint32_t offset, uint32_t word)
 {
     memcpy(image->bytes + offset, &word, sizeof word);
 }
 
-void ts_rig_hook_audio(TsFlash *image, const uint16_t code[2], uint32_t operand)
+void ts_testbed_hook_audio(TsFlash *image, const uint16_t code[2], uint32_t operand)
 {
     enum {
         SPARE_FLASH = 0x800,
@@ -92,7 +92,7 @@ void ts_rig_hook_audio(TsFlash *image, const uint16_t code[2], uint32_t operand)
     /* The vector table is where the entry point appears again, after the stack's top. */
     uint32_t vectors[2] = {0x20004000};
     memcpy(&vectors[1], image->bytes + ENTRY, sizeof *vectors);
-    const uint32_t vector = ts_rig_find(image, vectors, sizeof vectors) + 4 + RESET_TO_IRQ_0;
+    const uint32_t vector = ts_testbed_find(image, vectors, sizeof vectors) + 4 + RESET_TO_IRQ_0;
 
     struct {
         uint16_t code[10];
@@ -114,7 +114,7 @@ void ts_rig_hook_audio(TsFlash *image, const uint16_t code[2], uint32_t operand)
               .operand = operand};
     memcpy(&hook.handler, image->bytes + vector, sizeof hook.handler);
     memcpy(image->bytes + SPARE_FLASH, &hook, sizeof hook);
-    ts_rig_poke(image, vector, TS_FLASH_BASE + SPARE_FLASH + 1);
+    ts_testbed_poke(image, vector, TS_FLASH_BASE + SPARE_FLASH + 1);
 }
 
 static void append_record(GString *text, uint32_t address, unsigned type, const uint8_t *data,
@@ -129,7 +129,7 @@ static void append_record(GString *text, uint32_t address, unsigned type, const 
     g_string_append_printf(text, "%02X\n", -sum % 256);
 }
 
-const char *ts_rig_save(const TsFlash *image)
+const char *ts_testbed_save(const TsFlash *image)
 {
     enum {
         RECORD_BYTES = 64
@@ -143,33 +143,33 @@ const char *ts_rig_save(const TsFlash *image)
                       MIN(image->used - offset, (uint32_t)RECORD_BYTES));
     }
     append_record(text, 0, 1, NULL, 0);
-    const char *path = ts_rig_path("pedal.hex");
+    const char *path = ts_testbed_path("pedal.hex");
     assert_true(g_file_set_contents(path, text->str, -1, NULL));
     return path;
 }
 
-TsRun *ts_rig_run(const TsFlash *image, TsCodecStart codec)
+TsRun *ts_testbed_run(const TsFlash *image, TsCodecStart codec)
 {
     TsRun *run = g_new0(TsRun, 1);
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
-    for (size_t i = 0; i < TS_RIG_WORDS; ++i) {
+    for (size_t i = 0; i < TS_TESTBED_WORDS; ++i) {
         run->input[i] = g_rand_int_range(random, -FULL_SCALE, FULL_SCALE);
     }
     run->input[0] = FULL_SCALE - 1;
     run->input[1] = -FULL_SCALE;
 
     g_autoptr(TsEmulator) emulator =
-        ts_emulator_new(ts_rig_save(image), &(TsEmulatorOptions){.codec = codec}, &run->error);
+        ts_emulator_new(ts_testbed_save(image), &(TsEmulatorOptions){.codec = codec}, &run->error);
     if (emulator) {
         if (ts_emulator_boot(emulator, &run->error)) {
-            ts_emulator_play(emulator, run->input, run->output, TS_RIG_FRAMES, &run->error);
+            ts_emulator_play(emulator, run->input, run->output, TS_TESTBED_FRAMES, &run->error);
         }
         run->report = ts_emulator_report(emulator);
     }
     return run;
 }
 
-void ts_rig_run_free(TsRun *run)
+void ts_testbed_run_free(TsRun *run)
 {
     g_clear_error(&run->error);
     g_free(run);

@@ -6,51 +6,51 @@
 #include "tools/emulator/hex.h"
 
 enum {
-    TS_RIG_FRAMES = 4000,
-    TS_RIG_WORDS = 2 * TS_RIG_FRAMES
+    TS_TESTBED_FRAMES = 4000,
+    TS_TESTBED_WORDS = 2 * TS_TESTBED_FRAMES
 };
 
 /** One boot, and seeded noise over the whole 24-bit range played through it. */
 typedef struct {
-    int32_t input[TS_RIG_WORDS];
-    int32_t output[TS_RIG_WORDS];
+    int32_t input[TS_TESTBED_WORDS];
+    int32_t output[TS_TESTBED_WORDS];
     TsEmulatorReport report;
     GError *error;
 } TsRun;
 
 /** cmocka's group fixtures, which make and remove the scratch folder. */
-int ts_rig_set_up(void **unused);
-int ts_rig_tear_down(void **unused);
+int ts_testbed_set_up(void **unused);
+int ts_testbed_tear_down(void **unused);
 
 /** A path in the scratch folder, valid until the program ends. */
-const char *ts_rig_path(const char *name);
+const char *ts_testbed_path(const char *name);
 
 /** Writes a header with one chain of `slots` (C initialisers, or NULL), and returns its path. */
-const char *ts_rig_presets(uint32_t rate, bool stereo_in, const char *slots);
+const char *ts_testbed_presets(uint32_t rate, bool stereo_in, const char *slots);
 
 /** The image of such a header, for g_free(). */
-TsFlash *ts_rig_image(uint32_t rate, bool stereo_in, const char *slots);
+TsFlash *ts_testbed_image(uint32_t rate, bool stereo_in, const char *slots);
 
 /** The offset of `size` bytes that the image must hold exactly once. */
-uint32_t ts_rig_find(const TsFlash *image, const void *bytes, size_t size);
+uint32_t ts_testbed_find(const TsFlash *image, const void *bytes, size_t size);
 
-void ts_rig_poke(TsFlash *image, uint32_t offset, uint32_t word);
+void ts_testbed_poke(TsFlash *image, uint32_t offset, uint32_t word);
 
 /**
  * Makes the audio interrupt, once the LED is lit, first run two 16-bit instructions with
  * `operand` in r0.
  */
-void ts_rig_hook_audio(TsFlash *image, const uint16_t code[2], uint32_t operand);
+void ts_testbed_hook_audio(TsFlash *image, const uint16_t code[2], uint32_t operand);
 
 /** Code for that: a loop of two instructions that runs `operand` times. */
-extern const uint16_t ts_rig_count_down[2];
+extern const uint16_t ts_testbed_count_down[2];
 
 /** Writes the image as Intel HEX, and returns the path. */
-const char *ts_rig_save(const TsFlash *image);
+const char *ts_testbed_save(const TsFlash *image);
 
-TsRun *ts_rig_run(const TsFlash *image, TsCodecStart codec);
-void ts_rig_run_free(TsRun *run);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsRun, ts_rig_run_free)
+TsRun *ts_testbed_run(const TsFlash *image, TsCodecStart codec);
+void ts_testbed_run_free(TsRun *run);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsRun, ts_testbed_run_free)
 
 void ts_assert_no_error(const GError *error);
 

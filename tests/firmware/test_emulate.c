@@ -1,0 +1,127 @@
+/* twinstomp emulate, as a user runs it. */
+#include "tests/firmware/testbed.h"
+
+#include <sndfile.h>
+#include <string.h>
+
+enum {
+    FRAMES = 3000,
+    WORDS = 2 * FRAMES
+};
+
+typedef struct {
+    bool succeeded;
+    char text[1024]; /**< Standard output, then standard error. */
+} TsOutcome;
+
+static TsOutcome emulate(const char *image, const char *in, const char *out, const char *option)
+{
+    g_autofree char *command =
+        g_build_filename(g_getenv("TS_BUILD_DIR"), "tools", "cli", "twinstomp", NULL);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    const char *const words[] = {command, "emulate", image, in, out, option, NULL};
+    for (const char *const *word = words; *word; ++word) {
+        g_strv_builder_add(builder, *word);
+    }
+    g_auto(GStrv) argv = g_strv_builder_end(builder);
+    g_autofree char *output = NULL;
+    g_autofree char *errors = NULL;
+    int status = 0;
+    assert_true(g_spawn_sync(NULL, argv, NULL, G_SPAWN_DEFAULT, NULL, NULL, &output, &errors,
+                             &status, NULL));
+    TsOutcome outcome = {.succeeded = g_spawn_check_wait_status(status, NULL)};
+    g_snprintf(outcome.text, sizeof outcome.text, "%s%s", output, errors);
+    return outcome;
+}
+
+static void assert_outcome(TsOutcome outcome, bool succeeded, const char *words)
+{
+    if (outcome.succeeded != succeeded || !strstr(outcome.text, words)) {
+        fail_msg("wanted \"%s\", got: %s", words, outcome.text);
+    }
+}
+
+/** Writes 24-bit stereo noise, which it also leaves in `words` as libsndfile scales it. */
+static const char *write_noise(int rate, int words[WORDS])
+{
+    const char *path = ts_testbed_path("in.wav");
+    g_autoptr(GRand) random = g_rand_new_with_seed(2);
+    for (size_t i = 0; i < WORDS; ++i) {
+        words[i] = g_rand_int_range(random, -(1 << 23), 1 << 23) * 256;
+    }
+    SF_INFO info = {.samplerate = rate, .channels = 2, .format = SF_FORMAT_WAV | SF_FORMAT_PCM_24};
+    SNDFILE *file = sf_open(path, SFM_WRITE, &info);
+    assert_int_equal(sf_writef_int(file, words, FRAMES), FRAMES);
+    sf_close(file);
+    return path;
+}
+
+static SF_INFO read_start(const char *path, int words[WORDS])
+{
+    SF_INFO info = {0};
+    SNDFILE *file = sf_open(path, SFM_READ, &info);
+    assert_non_null(file);
+    assert_int_equal(info.channels, 2);
+    assert_int_equal(sf_readf_int(file, words, FRAMES), FRAMES);
+    sf_close(file);
+    return info;
+}
+
+TS_TEST(it_writes_24_bits_in_line_with_the_input_and_reports)
+{
+    static int input[WORDS];
+    static int output[WORDS];
+    g_autofree TsFlash *image = ts_testbed_image(48000, true, NULL);
+    const char *out = ts_testbed_path("out.wav");
+
+    const TsOutcome outcome =
+        emulate(ts_testbed_save(image), write_noise(48000, input), out, "--tail=0.5");
+    assert_outcome(outcome, true, "36 frames (0.75 ms)");
+    assert_outcome(outcome, true, "instructions a frame");
+    const SF_INFO info = read_start(out, output);
+    assert_int_equal(info.format & SF_FORMAT_SUBMASK, SF_FORMAT_PCM_24);
+    assert_int_equal(info.frames, FRAMES + 24000);
+    assert_memory_equal(output, input, sizeof input);
+}
+
+TS_TEST(it_resamples_to_the_rate_of_the_image)
+{
+    static int words[WORDS];
+    g_autofree TsFlash *image = ts_testbed_image(44100, true, NULL);
+    const char *out = ts_testbed_path("out.wav");
+
+    assert_outcome(emulate(ts_testbed_save(image), write_noise(22050, words), out, NULL), true,
+                   "resampled from 22050 Hz");
+    const SF_INFO info = read_start(out, words);
+    assert_int_equal(info.samplerate, 44100);
+    assert_int_equal(info.frames, 2 * FRAMES);
+}
+
+TS_TEST(a_failure_names_its_cause_and_keeps_the_old_output)
+{
+    static int words[WORDS];
+    g_autofree TsFlash *image = ts_testbed_image(48000, true, NULL);
+    ts_testbed_hook_audio(image, ts_testbed_count_down, 100000);
+    const char *slow = ts_testbed_save(image);
+    const char *in = write_noise(48000, words);
+    const char *out = ts_testbed_path("old.wav");
+    assert_true(g_file_set_contents(out, "old", -1, NULL));
+
+    assert_outcome(emulate(slow, in, out, NULL), false, "a block was late");
+    assert_outcome(emulate(in, slow, out, NULL), false, "in.wav:1: not an Intel HEX record");
+    assert_outcome(emulate(slow, ts_testbed_path("absent.wav"), out, NULL), false, "absent.wav");
+    assert_outcome(emulate(slow, in, out, "--tail=-1"), false, "--tail takes");
+    g_autofree char *kept = NULL;
+    assert_true(g_file_get_contents(out, &kept, NULL, NULL));
+    assert_string_equal(kept, "old");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(it_writes_24_bits_in_line_with_the_input_and_reports),
+        cmocka_unit_test(it_resamples_to_the_rate_of_the_image),
+        cmocka_unit_test(a_failure_names_its_cause_and_keeps_the_old_output),
+    };
+    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_testbed_tear_down);
+}
