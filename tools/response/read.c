@@ -1,0 +1,141 @@
+#include "tools/response/recording.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <math.h>
+#include <sndfile.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    LOWEST_FILE_RATE = 1000,
+    HIGHEST_FILE_RATE = 768000,
+    CHUNK_SAMPLES = 2048, /* libsndfile opens at most 1024 channels */
+    LOG_BYTES = 4096,
+    PADDING_BYTES = 1, /* some writers count a chunk's pad byte and leave it out */
+};
+
+/* Peaks beyond these would take a gain out of the range of a TsLog. */
+static const double quietest = 0x1p-24;
+static const double loudest = 0x1p24;
+
+/* A recorder that writes to a pipe cannot know the size, and claims about 2 or 4 GB. */
+static const long long unknown_size = 0x7F000000;
+
+/* libsndfile quietly shortens a file whose audio chunk ends early. Only its log tells, in a
+ * line such as "data : 96000 (should be 4000)". */
+static bool is_cut_short(SNDFILE *file)
+{
+    static const char *const chunks[] = {"\ndata : ", " SSND : ", "Data Size   : "};
+    static const char correction[] = " (should be ";
+    char log[LOG_BYTES] = "";
+    sf_command(file, SFC_GET_LOG_INFO, log, sizeof log);
+    for (uint32_t i = 0; i < TS_COUNT(chunks); i++) {
+        char *rest = strstr(log, chunks[i]);
+        const long long claimed = rest != NULL ? strtoll(rest + strlen(chunks[i]), &rest, 10) : 0;
+        if (claimed > 0 && claimed < unknown_size &&
+            strncmp(rest, correction, strlen(correction)) == 0) {
+            return claimed > strtoll(rest + strlen(correction), NULL, 10) + PADDING_BYTES;
+        }
+    }
+    return false;
+}
+
+static void read_frames(TsRecording *recording, SNDFILE *file, size_t file_channels, size_t most)
+{
+    double chunk[CHUNK_SAMPLES];
+    sf_count_t got = 1;
+    while (got > 0 && recording->frames < most) {
+        const size_t room = most - recording->frames;
+        const size_t fitting = CHUNK_SAMPLES / file_channels;
+        got = sf_readf_double(file, chunk, (sf_count_t)(room < fitting ? room : fitting));
+        for (sf_count_t i = 0; i < got; i++) {
+            memcpy(recording->samples + recording->frames++ * recording->channels,
+                   chunk + (size_t)i * file_channels, recording->channels * sizeof(double));
+        }
+    }
+}
+
+static bool check_samples(const TsRecording *recording, TsRefusal *refusal)
+{
+    if (recording->frames == 0) {
+        return ts_refuse(refusal, "it is empty: it holds no audio");
+    }
+    for (size_t i = 0; i < recording->frames * recording->channels; i++) {
+        if (!(fabs(recording->samples[i]) < loudest)) {
+            return ts_refuse(refusal, "it is damaged: frame %zu is %s", i / recording->channels,
+                             isnan(recording->samples[i]) ? "NaN" : "infinite or far too loud");
+        }
+    }
+    return ts_recording_peak(recording) >= quietest || ts_refuse(refusal, "it is silent");
+}
+
+static bool read_audio(TsRecording *recording, SNDFILE *file, SF_INFO info, TsRefusal *refusal)
+{
+    if (info.samplerate < LOWEST_FILE_RATE || info.samplerate > HIGHEST_FILE_RATE) {
+        return ts_refuse(refusal, "its rate of %d Hz is not between %d and %d Hz", info.samplerate,
+                         LOWEST_FILE_RATE, HIGHEST_FILE_RATE);
+    }
+    const sf_count_t longest = (sf_count_t)TS_RESPONSE_MAX_SECONDS * info.samplerate;
+    const bool counted = info.frames != SF_COUNT_MAX;
+    size_t frames = (size_t)(counted ? info.frames : longest + 1);
+    recording->channels = ts_fewer((uint32_t)info.channels, TS_MAX_CHANNELS);
+    recording->rate = (uint32_t)info.samplerate;
+    if (!counted || info.frames <= longest) {
+        recording->samples = calloc(frames + 1, recording->channels * sizeof(double));
+        if (recording->samples == NULL) {
+            return ts_refuse(refusal, "there is not enough memory for it");
+        }
+        read_frames(recording, file, (size_t)info.channels, frames);
+        frames = counted ? frames : recording->frames;
+    }
+    if (frames > (size_t)longest) {
+        return ts_refuse(refusal, "it is too long: a response may last %d s, so shorten it",
+                         TS_RESPONSE_MAX_SECONDS);
+    }
+    if (recording->frames < frames || is_cut_short(file)) {
+        return ts_refuse(refusal, "it is truncated: the audio ends early, after %zu frames",
+                         recording->frames);
+    }
+    return check_samples(recording, refusal);
+}
+
+static bool read_file(TsRecording *recording, int descriptor, TsRefusal *refusal)
+{
+    struct stat status;
+    if (fstat(descriptor, &status) != 0 || !S_ISREG(status.st_mode)) {
+        return ts_refuse(refusal, "it is a folder or a device, not a file");
+    }
+    if (status.st_size == 0) {
+        return ts_refuse(refusal, "it is empty");
+    }
+    SF_INFO info = {0};
+    SNDFILE *const file = sf_open_fd(descriptor, SFM_READ, &info, SF_FALSE);
+    if (file == NULL) {
+        return ts_refuse(refusal, "it is not audio, or its header is damaged: %s",
+                         sf_strerror(NULL));
+    }
+    const bool read = read_audio(recording, file, info, refusal);
+    sf_close(file);
+    return read;
+}
+
+bool ts_recording_read(TsRecording *recording, const char *path, TsRefusal *refusal)
+{
+    *recording = (TsRecording){.samples = NULL};
+    /* Without O_NONBLOCK a named pipe would hold the host's worker for ever. */
+    const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (descriptor < 0) {
+        char cause[128] = "";
+        strerror_r(errno, cause, sizeof cause);
+        return ts_refuse(refusal, "cannot read it: %s", cause);
+    }
+    const bool read = read_file(recording, descriptor, refusal);
+    close(descriptor);
+    if (!read) {
+        free(recording->samples);
+    }
+    return read;
+}

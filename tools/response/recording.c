@@ -1,0 +1,33 @@
+#include "tools/response/recording.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+bool ts_refuse(TsRefusal *refusal, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(refusal->text, sizeof refusal->text, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+double ts_recording_peak(const TsRecording *recording)
+{
+    double peak = 0;
+    for (size_t i = 0; i < recording->frames * recording->channels; i++) {
+        peak = fmax(peak, fabs(recording->samples[i]));
+    }
+    return peak;
+}
+
+double ts_recording_energy(const TsRecording *recording, uint32_t channel)
+{
+    double energy = 0;
+    for (size_t i = 0; i < recording->frames; i++) {
+        const double sample = recording->samples[i * recording->channels + channel];
+        energy += sample * sample;
+    }
+    return energy;
+}

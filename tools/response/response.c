@@ -1,0 +1,101 @@
+#include "tools/response/response.h"
+
+#include "common/dsp/impulse.h"
+#include "common/registry.h"
+#include "tools/response/recording.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    /* A response's energy halves when the rate doubles. Measured always at this rate, it makes
+     * a normalised response equally loud in any session. */
+    ENERGY_RATE = 48000,
+    MOST_OCTAVES = 26, /* leaves a TsLog room for the level control */
+};
+
+static TsLog to_log(double gain)
+{
+    return (TsLog)lround(fmin(fmax(log2(gain), -MOST_OCTAVES), MOST_OCTAVES) * TS_OCTAVE);
+}
+
+static bool pack(TsResponse *response, const TsRecording *played, const TsRecording *measured,
+                 TsRefusal *refusal)
+{
+    const uint32_t channels = played->channels;
+    int32_t *const words =
+        calloc(TS_IMPULSE_HEADER_WORDS + played->frames * channels, sizeof(int32_t));
+    if (words == NULL) {
+        return ts_refuse(refusal, "there is not enough memory for it");
+    }
+
+    /* A power of two, so that the taps of a 16- or 24-bit file stay exact. */
+    int octaves = 0;
+    (void)frexp(ts_recording_peak(played), &octaves);
+    const double scale = ldexp(1, octaves);
+    size_t frames = 1;
+    for (size_t i = 0; i < played->frames * channels; i++) {
+        const TsFrac tap = (TsFrac)lrint(played->samples[i] / scale * TS_ONE);
+        words[TS_IMPULSE_HEADER_WORDS + i] = ts_min(tap, TS_ONE - 1);
+        frames = tap != 0 ? i / channels + 1 : frames;
+    }
+
+    const double first = ts_recording_energy(measured, 0);
+    const double mean = (first + ts_recording_energy(measured, channels - 1)) / 2;
+    words[TS_IMPULSE_FORMAT_WORD] = TS_IMPULSE_FORMAT;
+    words[TS_IMPULSE_RATE_WORD] = (int32_t)played->rate;
+    words[TS_IMPULSE_CHANNELS_WORD] = (int32_t)channels;
+    words[TS_IMPULSE_FILE_GAIN_WORD] = to_log(scale);
+    words[TS_IMPULSE_MONO_GAIN_WORD] = to_log(scale / sqrt(first > 0 ? first : mean));
+    words[TS_IMPULSE_STEREO_GAIN_WORD] = to_log(scale / sqrt(mean));
+    *response = (TsResponse){words, (uint32_t)(TS_IMPULSE_HEADER_WORDS + frames * channels)};
+    return true;
+}
+
+/* The file itself if it has that rate, or else `spare`, converted. NULL on failure. */
+static const TsRecording *at_rate(const TsRecording *file, uint32_t rate, TsRecording *spare,
+                                  TsRefusal *refusal)
+{
+    if (file->rate == rate) {
+        return file;
+    }
+    return ts_recording_resample(spare, file, rate, refusal) ? spare : NULL;
+}
+
+bool ts_response_load(TsResponse *response, const char *path, uint32_t rate, TsRefusal *refusal)
+{
+    *response = (TsResponse){NULL, 0};
+    TsRecording file;
+    if (!ts_recording_read(&file, path, refusal)) {
+        return false;
+    }
+    TsRecording spares[2] = {{.samples = NULL}, {.samples = NULL}};
+    const TsRecording *const played = at_rate(&file, rate, &spares[0], refusal);
+    const TsRecording *const measured =
+        rate == ENERGY_RATE ? played : at_rate(&file, ENERGY_RATE, &spares[1], refusal);
+    const bool packed =
+        played != NULL && measured != NULL && pack(response, played, measured, refusal);
+    free(spares[0].samples);
+    free(spares[1].samples);
+    free(file.samples);
+    return packed;
+}
+
+void ts_response_free(TsResponse *response)
+{
+    free(response->words);
+    *response = (TsResponse){NULL, 0};
+}
+
+uint32_t ts_response_words_used(const TsPreset *preset, uint32_t rate)
+{
+    const TsImpulse impulse = ts_impulse_of(preset->asset);
+    const uint32_t length = ts_control_find(preset->effect, TS_RESPONSE_LENGTH);
+    if (length == TS_NO_CONTROL) {
+        return preset->asset.count;
+    }
+    /* One frame more shows that the response was trimmed, and so has to fade. */
+    const uint32_t frames = 1 + ts_impulse_trim(&impulse, &preset->effect->controls[length],
+                                                preset->highest[length], rate);
+    return ts_fewer(preset->asset.count, TS_IMPULSE_HEADER_WORDS + frames * impulse.channels);
+}

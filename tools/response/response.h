@@ -1,0 +1,38 @@
+/** Turns an audio file into the asset of common/dsp/impulse.h, for plugin and command alike. */
+#pragma once
+
+#include "common/preset.h"
+
+/** The symbol of the control that trims a response. Memory and CPU never fall as it rises. */
+#define TS_RESPONSE_LENGTH "length"
+
+enum {
+    TS_RESPONSE_MAX_SECONDS = 20
+};
+
+typedef struct {
+    int32_t *words;
+    uint32_t count;
+} TsResponse;
+
+/** Why a file was refused, to be shown after its name and a colon. */
+typedef struct {
+    char text[256];
+} TsRefusal;
+
+/** Reads the first two channels, at `rate`. On failure there is nothing to free. */
+bool ts_response_load(TsResponse *response, const char *path, uint32_t rate, TsRefusal *refusal);
+
+/** Takes a zeroed response too. */
+void ts_response_free(TsResponse *response);
+
+static inline TsAsset ts_response_asset(TsResponse response)
+{
+    return (TsAsset){response.words, response.count};
+}
+
+/**
+ * How many of its asset's words a preset can come to play, within the reach of its length.
+ * With `asset.count` lowered to this or anything above it, it plays the same bits.
+ */
+uint32_t ts_response_words_used(const TsPreset *preset, uint32_t rate);
