@@ -3,27 +3,19 @@
 #include "common/dsp/maths.h"
 
 enum {
-    INNER_BITS = 24, /* a resonance needs more headroom inside than a sample has */
-    INNER_MAX = (1 << 29) - 1,
-    /* With no input, rounding could keep a high Q ringing below this (-120 dBFS) for ever. */
-    SETTLED = 16,
+    INNER_BITS = 24, /* of an integrator's high word: a resonance needs headroom */
+    INNER_MAX = (32 << INNER_BITS) - 1,
+    INPUT_MIX_BITS = 22,
+    INNER_MIX_BITS = INPUT_MIX_BITS + TS_SAMPLE_BITS - INNER_BITS,
+    SILENCE_CHECK_FRAMES = 64,
 };
-
-/* The output as a mix of the input and the analogue prototype's band-pass and low-pass. */
-typedef struct {
-    TsGain damping; /* 1/Q */
-    TsLog detune;   /* a shelf's poles lie off its centre */
-    TsGain input;
-    TsGain band;
-    TsGain low;
-} Prototype;
 
 static TsGain times(TsGain a, TsGain b)
 {
-    return ts_narrow_gain(ts_product(a, b));
+    return (TsGain)(ts_product(a, b) >> TS_GAIN_BITS);
 }
 
-static Prototype prototype_of(TsFilterShape shape)
+static TsPrototype prototype_of(TsFilterShape shape)
 {
     const TsGain one = TS_UNITY_GAIN;
     const TsGain k = ts_scale(one, TS_VALUE_ONE, shape.q);
@@ -33,78 +25,213 @@ static Prototype prototype_of(TsFilterShape shape)
 
     switch (shape.type) {
     case TS_FILTER_LOWPASS:
-        return (Prototype){k, 0, 0, 0, one};
+        return (TsPrototype){k, 0, 0, one, 0};
     case TS_FILTER_HIGHPASS:
-        return (Prototype){k, 0, one, -k, -one};
+        return (TsPrototype){k, one, -k, -one, 0};
     case TS_FILTER_BANDPASS:
-        return (Prototype){k, 0, 0, k, 0};
+        return (TsPrototype){k, 0, k, 0, 0};
     case TS_FILTER_NOTCH:
-        return (Prototype){k, 0, one, -k, 0};
+        return (TsPrototype){k, one, -k, 0, 0};
     case TS_FILTER_LOWSHELF:
-        return (Prototype){k, -log_a / 2, one, times(k, a - one), a_squared - one};
+        return (TsPrototype){k, one, times(k, a - one), a_squared - one, -log_a / 2};
     case TS_FILTER_HIGHSHELF:
-        return (Prototype){k, log_a / 2, a_squared, times(k, a - a_squared), one - a_squared};
+        return (TsPrototype){k, a_squared, times(k, a - a_squared), one - a_squared, log_a / 2};
     case TS_FILTER_PEAK: {
         const TsGain narrowed = times(k, ts_exp2(-log_a, TS_GAIN_BITS));
-        return (Prototype){narrowed, 0, one, times(k, a) - narrowed, 0};
+        return (TsPrototype){narrowed, one, times(k, a) - narrowed, 0, 0};
     }
-    case TS_FILTER_OFF:
-        break;
+    default:
+        return (TsPrototype){k, one, 0, 0, 0};
     }
-    return (Prototype){k, 0, one, 0, 0};
+}
+
+static int32_t inner_mix(TsGain a, TsFrac a_share, TsGain b, TsFrac b_share)
+{
+    return (int32_t)((ts_product(a, a_share) + ts_product(b, b_share)) >>
+                     (TS_GAIN_BITS + TS_FRAC_BITS - INNER_MIX_BITS));
+}
+
+TsBiquad ts_biquad_tuned(const TsPrototype *prototype, TsPhase step)
+{
+    enum {
+        TOTAL_BITS = 26,
+        SHARE_BITS = 29
+    };
+
+    /* The prewarped frequency is sine/cosine. Keeping the two apart keeps both below 1. */
+    TsFrac sine = ts_sine(step / 2);
+    TsFrac cosine = ts_cosine(step / 2);
+    if (prototype->detune < 0) {
+        sine = ts_mul(sine, ts_exp2(prototype->detune, TS_FRAC_BITS));
+    } else if (prototype->detune > 0) {
+        cosine = ts_mul(cosine, ts_exp2(-prototype->detune, TS_FRAC_BITS));
+    }
+    const TsFrac both = ts_mul(sine, cosine);
+    const TsFrac square = ts_mul(sine, sine);
+
+    /* Each term is a share of sine² + damping·sine·cosine + cosine². */
+    const TsWide loss = square + (ts_product(both, prototype->damping) >> TS_GAIN_BITS);
+    const int32_t total = (int32_t)((loss + ts_mul(cosine, cosine)) >> (TS_FRAC_BITS - TOTAL_BITS));
+    const int32_t share = ts_divide(1 << TOTAL_BITS, total, SHARE_BITS);
+    const TsFrac lost = (TsFrac)((loss * share) >> SHARE_BITS);
+    const TsFrac cross = (TsFrac)(ts_product(both, share) >> SHARE_BITS);
+    const TsFrac direct = (TsFrac)(ts_product(square, share) >> SHARE_BITS);
+
+    return (TsBiquad){{
+        [TS_BAND_FROM_BAND] = -2 * lost,
+        [TS_CROSS] = 2 * cross,
+        [TS_LOW_FROM_ERROR] = 2 * direct,
+        [TS_OUT_FROM_INPUT] =
+            ts_reformat(prototype->input + prototype->low, TS_GAIN_BITS, INPUT_MIX_BITS),
+        [TS_OUT_FROM_BAND] = inner_mix(prototype->band, TS_ONE - lost, prototype->low, cross),
+        [TS_OUT_FROM_ERROR] = inner_mix(prototype->band, cross, prototype->low, direct - TS_ONE),
+    }};
 }
 
 TsBiquad ts_biquad_design(TsFilterShape shape, uint32_t rate)
 {
-    const Prototype prototype = prototype_of(shape);
-
-    /* The prewarped frequency is sine/cosine. Keeping the two apart keeps both below 1. */
-    const TsPhase half_angle = ts_hz_to_step(shape.hz, rate) / 2;
-    const TsFrac sine =
-        ts_mul(ts_sine(half_angle), ts_exp2(ts_min(prototype.detune, 0), TS_FRAC_BITS));
-    const TsFrac cosine =
-        ts_mul(ts_cosine(half_angle), ts_exp2(ts_min(-prototype.detune, 0), TS_FRAC_BITS));
-    const TsFrac both = ts_mul(sine, cosine);
-    const TsWide total = (ts_product(sine, sine) + ts_product(cosine, cosine)) / TS_ONE +
-                         ts_product(both, prototype.damping) / TS_UNITY_GAIN;
-    const TsFrac a1 = (TsFrac)(ts_product(cosine, cosine) / total);
-    const TsFrac a2 = (TsFrac)(ts_product(sine, cosine) / total);
-    const TsFrac a3 = (TsFrac)(ts_product(sine, sine) / total);
-
-    return (TsBiquad){
-        .band_from_band = 2 * (a1 - TS_ONE),
-        .cross = 2 * a2,
-        .low_from_error = 2 * a3,
-        .out_from_input = prototype.input + prototype.low,
-        .out_from_band = ts_mul(prototype.band, a1) + ts_mul(prototype.low, a2),
-        .out_from_error = ts_mul(prototype.band, a2) + ts_mul(prototype.low, a3 - TS_ONE),
-    };
+    const TsPrototype prototype = prototype_of(shape);
+    return ts_biquad_tuned(&prototype, ts_hz_to_step(shape.hz, rate));
 }
 
-static inline TsWide saturated(TsWide integrator)
+TsBiquad ts_biquad_blend(const TsBiquad *from, const TsBiquad *to, TsFrac weight)
 {
-    return ts_clamp_wide(integrator, ts_product(-INNER_MAX, TS_ONE), ts_product(INNER_MAX, TS_ONE));
+    TsBiquad blend;
+    for (uint32_t i = 0; i < TS_BIQUAD_TERMS; i++) {
+        blend.k[i] =
+            ts_narrow(ts_product(from->k[i], TS_ONE - weight) + ts_product(to->k[i], weight));
+    }
+    return blend;
+}
+
+void ts_biquad_aim(TsBiquadRamp *ramp, const TsBiquad *target, bool jump)
+{
+    int32_t any = 0;
+    for (uint32_t i = 0; i < TS_BIQUAD_TERMS; i++) {
+        ramp->step.k[i] =
+            jump ? 0 : (int32_t)(((TsWide)target->k[i] - ramp->target.k[i]) / TS_TICK);
+        any |= ramp->step.k[i];
+    }
+    ramp->target = *target;
+    ramp->moving = any != 0;
+}
+
+bool ts_biquad_is_flat(const TsBiquadRamp *ramp)
+{
+    const int32_t *const k = ramp->target.k;
+    const int32_t *const step = ramp->step.k;
+    return k[TS_OUT_FROM_INPUT] == 1 << INPUT_MIX_BITS &&
+           (k[TS_OUT_FROM_BAND] | k[TS_OUT_FROM_ERROR] | step[TS_OUT_FROM_INPUT] |
+            step[TS_OUT_FROM_BAND] | step[TS_OUT_FROM_ERROR]) == 0;
+}
+
+static inline int32_t high_word(TsWide x)
+{
+    return (int32_t)(x >> 32);
+}
+
+static inline bool exceeds(int32_t x, int32_t highest)
+{
+    return __builtin_expect(x > highest || x < -highest - 1, 0);
+}
+
+static inline TsWide with_high_word(TsWide x, int32_t high)
+{
+    return (TsWide)((uint64_t)high << 32 | (uint32_t)x);
+}
+
+static inline TsSample filter(TsBiquadState *s, const int32_t *k, TsSample x)
+{
+    enum {
+        MIX_MAX = TS_SAMPLE_MAX >> (32 - INPUT_MIX_BITS),
+        WIDEN = 1 << (32 - TS_FRAC_BITS)
+    };
+    int32_t band = high_word(s->band);
+    int32_t error = ts_reformat(x, TS_SAMPLE_BITS, INNER_BITS) - high_word(s->low);
+    if (exceeds(band, INNER_MAX) || exceeds(error, INNER_MAX)) {
+        band = ts_clamp(band, -INNER_MAX - 1, INNER_MAX);
+        error = ts_clamp(error, -INNER_MAX - 1, INNER_MAX);
+        s->band = with_high_word(s->band, band);
+    }
+    TsWide mix = ts_product(x, k[TS_OUT_FROM_INPUT]) + ts_product(band, k[TS_OUT_FROM_BAND]) +
+                 ts_product(error, k[TS_OUT_FROM_ERROR]);
+    if (exceeds(high_word(mix), MIX_MAX)) {
+        mix = with_high_word(mix, ts_clamp(high_word(mix), -MIX_MAX - 1, MIX_MAX));
+    }
+    s->band +=
+        ts_product(WIDEN * band, k[TS_BAND_FROM_BAND]) + ts_product(WIDEN * error, k[TS_CROSS]);
+    s->low +=
+        ts_product(WIDEN * band, k[TS_CROSS]) + ts_product(WIDEN * error, k[TS_LOW_FROM_ERROR]);
+    return (TsSample)(mix >> INPUT_MIX_BITS);
+}
+
+static void run_steady(TsBiquadState *state, const TsBiquad *biquad, TsSample *out,
+                       const TsSample *in, uint32_t frames)
+{
+    const TsBiquad now = *biquad;
+    TsBiquadState s = *state;
+    for (uint32_t i = 0; i < frames; i++) {
+        out[i] = filter(&s, now.k, in[i]);
+    }
+    *state = s;
+}
+
+/* With no input, rounding could keep a high Q ringing for ever. It grows with the frequency,
+ * from -132 dBFS to -96 dBFS at Nyquist, and so does what counts as silence. */
+static void settle(TsBiquadState *state, const TsBiquad *biquad)
+{
+    const int32_t silence =
+        4 + ts_mul(64, biquad->k[TS_CROSS]) + ts_mul(128, biquad->k[TS_LOW_FROM_ERROR]);
+    if (ts_abs(high_word(state->band)) < silence && ts_abs(high_word(state->low)) < silence) {
+        state->band = 0;
+        state->low = 0;
+    }
+}
+
+static void filter_steady(TsBiquadState *state, const TsBiquad *biquad, TsSample *out,
+                          const TsSample *in, uint32_t frames)
+{
+    for (uint32_t done = 0; done < frames;) {
+        const uint32_t run = ts_fewer(frames - done, SILENCE_CHECK_FRAMES - state->age);
+        const bool silent = in[done + run - 1] == 0;
+        run_steady(state, biquad, out + done, in + done, run);
+        done += run;
+        state->age = (state->age + run) % SILENCE_CHECK_FRAMES;
+        if (silent && state->age == 0) {
+            settle(state, biquad);
+        }
+    }
 }
 
 void ts_biquad(TsBiquadState *state, const TsBiquad *biquad, TsSample *audio, uint32_t frames)
 {
-    const TsBiquad k = *biquad;
+    filter_steady(state, biquad, audio, audio, frames);
+}
+
+void ts_biquad_ramped(TsBiquadState *state, const TsBiquadRamp *ramp, TsSample *out,
+                      const TsSample *in, TsSpan span)
+{
+    if (!ramp->moving) {
+        filter_steady(state, &ramp->target, out, in, span.frames);
+        return;
+    }
+    const bool silent = in[span.frames - 1] == 0;
+    const TsBiquad step = ramp->step;
+    TsBiquad now;
+#pragma GCC unroll 6
+    for (uint32_t term = 0; term < TS_BIQUAD_TERMS; term++) {
+        now.k[term] = ts_ramp_before((TsRamp){ramp->target.k[term], step.k[term]}, span);
+    }
     TsBiquadState s = *state;
-    for (uint32_t i = 0; i < frames; i++) {
-        const TsSample x = audio[i];
-        const int32_t band = ts_narrow(s.band);
-        const int32_t error = ts_reformat(x, TS_SAMPLE_BITS, INNER_BITS) - ts_narrow(s.low);
-        if (x == 0 && ts_abs(band) < SETTLED && ts_abs(error) < SETTLED) {
-            s = (TsBiquadState){0, 0};
-            continue;
+    for (uint32_t i = 0; i < span.frames; i++) {
+#pragma GCC unroll 6
+        for (uint32_t term = 0; term < TS_BIQUAD_TERMS; term++) {
+            now.k[term] += step.k[term];
         }
-        s.band =
-            saturated(s.band + ts_product(band, k.band_from_band) + ts_product(error, k.cross));
-        s.low = saturated(s.low + ts_product(band, k.cross) + ts_product(error, k.low_from_error));
-        const TsWide inner =
-            ts_product(band, k.out_from_band) + ts_product(error, k.out_from_error);
-        audio[i] = ts_narrow_gain(ts_product(x, k.out_from_input) +
-                                  inner * (1 << (TS_SAMPLE_BITS - INNER_BITS)));
+        out[i] = filter(&s, now.k, in[i]);
     }
     *state = s;
+    if (silent && span.since_tick + span.frames == TS_TICK) {
+        settle(state, &ramp->target);
+    }
 }

@@ -2,7 +2,8 @@
  * Second-order filters with the Audio EQ Cookbook's responses.
  *
  * The structure is the trapezoidal state-variable filter. Unlike the direct forms, it keeps its
- * accuracy at 20 Hz and 192 kHz in 32-bit coefficients, and stays stable while they move.
+ * accuracy at 20 Hz and 192 kHz in 32-bit coefficients. No set of its coefficients adds energy to
+ * the state, nor does any blend of two sets, so it stays stable however they move.
  */
 #pragma once
 
@@ -17,32 +18,74 @@ typedef enum {
     TS_FILTER_LOWSHELF,
     TS_FILTER_HIGHSHELF,
     TS_FILTER_PEAK,
+    TS_FILTER_COUNT,
 } TsFilterType;
 
 typedef struct {
     TsFilterType type;
     TsValue hz;
-    TsValue q;  /**< from 0.1 to 32 */
+    TsValue q;  /**< from 0.1 to 100 */
     TsValue db; /**< within ±18, for shelves and peaks */
 } TsFilterShape;
 
-/** With e = input - low: what each integrator gains in a frame, and the output's mix. */
+/** The analogue filter input + (band·s + low)/(s² + damping·s + 1). */
 typedef struct {
-    TsFrac band_from_band;
-    TsFrac cross; /**< band from e, and low from band */
-    TsFrac low_from_error;
-    TsGain out_from_input;
-    TsGain out_from_band;
-    TsGain out_from_error;
+    TsGain damping; /**< 1/Q, below 30 */
+    TsGain input;
+    TsGain band; /**< within ±56 */
+    TsGain low;
+    TsLog detune; /**< how far the poles lie from the frequency that it is tuned to */
+} TsPrototype;
+
+/** With error = input - low: what each integrator gains in a frame, and the output's mix. */
+enum {
+    TS_BAND_FROM_BAND, /**< a TsFrac */
+    TS_CROSS,          /**< a TsFrac: band from error, and low from band */
+    TS_LOW_FROM_ERROR, /**< a TsFrac */
+    TS_OUT_FROM_INPUT, /**< Q9.22 */
+    TS_OUT_FROM_BAND,  /**< Q6.25 */
+    TS_OUT_FROM_ERROR, /**< Q6.25 */
+    TS_BIQUAD_TERMS,
+};
+
+typedef struct {
+    int32_t k[TS_BIQUAD_TERMS];
 } TsBiquad;
 
-/** The integrators, in Q9.54. They keep every product whole, so no error piles up in them. */
+/** Coefficients that move in a straight line over one tick. */
+typedef struct {
+    TsBiquad target;
+    TsBiquad step;
+    bool moving;
+} TsBiquadRamp;
+
+/**
+ * The integrators are Q7.56, and saturate at 32 times full scale. They keep every product whole,
+ * so no error piles up in them.
+ */
 typedef struct {
     TsWide band;
     TsWide low;
+    uint32_t age; /**< frames since it was last checked for silence */
 } TsBiquadState;
 
 TsBiquad ts_biquad_design(TsFilterShape shape, uint32_t rate);
 
+/** The prototype at the frequency of a tone that gains `step` a frame, below Nyquist. */
+TsBiquad ts_biquad_tuned(const TsPrototype *prototype, TsPhase step);
+
+/** From `from` at weight 0 to `to` at weight 1. */
+TsBiquad ts_biquad_blend(const TsBiquad *from, const TsBiquad *to, TsFrac weight);
+
+/** Call at a tick. While `moving`, it must be called at the next one too. */
+void ts_biquad_aim(TsBiquadRamp *ramp, const TsBiquad *target, bool jump);
+
+/** True if the filter rests where it passes its input unchanged. */
+bool ts_biquad_is_flat(const TsBiquadRamp *ramp);
+
 /** Filters in place. */
 void ts_biquad(TsBiquadState *state, const TsBiquad *biquad, TsSample *audio, uint32_t frames);
+
+/** Filters with coefficients that may move. `out` may be `in`. */
+void ts_biquad_ramped(TsBiquadState *state, const TsBiquadRamp *ramp, TsSample *out,
+                      const TsSample *in, TsSpan span);

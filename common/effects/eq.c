@@ -1,0 +1,184 @@
+/* in ─ band 1 ─ band 2 ─ … ─ band 6 ─ × level ─ out */
+
+#include "common/dsp/biquad.h"
+#include "common/dsp/block.h"
+#include "common/dsp/fade.h"
+#include "common/registry.h"
+
+/* A band's controls. */
+enum {
+    TYPE,
+    FREQ,
+    GAIN,
+    Q,
+    PER_BAND
+};
+
+enum {
+    BANDS = 6,
+    LEVEL = BANDS * PER_BAND,
+    CONTROL_COUNT
+};
+
+static const char *const types[TS_FILTER_COUNT] = {"off",   "lowpass",  "highpass",  "bandpass",
+                                                   "notch", "lowshelf", "highshelf", "peak"};
+
+/* clang-format off */
+#define BAND_CONTROLS(n, type, hz, q)                                                           \
+    {TS_NAMED("type" #n, "Type " #n, "Band " #n), TS_CHOICE(types, TS_FILTER_##type),           \
+     .help = "The band's shape."},                                                              \
+    {TS_NAMED("freq" #n, "Frequency " #n, "Band " #n), TS_RANGE(LOG, HZ, 20, hz, 20000),        \
+     .help = "The band's centre, its corner, or the middle of a shelf's slope."},               \
+    {TS_NAMED("gain" #n, "Gain " #n, "Band " #n), TS_RANGE(LINEAR, DB, -18, 0, 18),             \
+     .help = "The boost or cut of a shelf or a peak. Other types ignore it."},                  \
+    {TS_NAMED("q" #n, "Q " #n, "Band " #n), TS_RANGE(LOG, NONE, 0.1, q, 16),                    \
+     .help = "Higher is narrower. Above 0.707 a corner or a shelf resonates."}
+/* clang-format on */
+
+static const TsControl controls[CONTROL_COUNT] = {
+    BAND_CONTROLS(1, LOWSHELF, 120, 0.707),
+    BAND_CONTROLS(2, PEAK, 300, 1),
+    BAND_CONTROLS(3, PEAK, 750, 1),
+    BAND_CONTROLS(4, PEAK, 1600, 1),
+    BAND_CONTROLS(5, PEAK, 3200, 1),
+    BAND_CONTROLS(6, HIGHSHELF, 4000, 0.707),
+    [LEVEL] = {TS_NAMED("level", "Level", "Output"), TS_RANGE(LINEAR, DB, -24, 0, 24),
+               .help = "The gain after the last band."},
+};
+
+static const TsFactoryPreset presets[] = {
+    TS_PRESET("Solo Boost", TS_SET("gain1", -3), TS_SET("gain3", 5), TS_SET("q3", 0.6),
+              TS_SET("gain4", 2), TS_SET("level", 2)),
+    TS_PRESET("Scooped", TS_SET("gain1", 4), TS_SET("gain3", -9), TS_SET("q3", 0.8),
+              TS_SET("gain5", 3), TS_SET("gain6", 2)),
+    TS_PRESET("Sit in the Mix", TS_SET("type1", TS_FILTER_HIGHPASS), TS_SET("freq1", 90),
+              TS_SET("gain2", -3), TS_SET("gain5", 2.5), TS_SET("type6", TS_FILTER_LOWPASS),
+              TS_SET("freq6", 7500)),
+    TS_PRESET("Telephone", TS_SET("type1", TS_FILTER_HIGHPASS), TS_SET("freq1", 450),
+              TS_SET("gain4", 6), TS_SET("type6", TS_FILTER_LOWPASS), TS_SET("freq6", 3000),
+              TS_SET("q6", 1.5), TS_SET("level", 4)),
+    /* DSPtar's use of its equaliser: a notch on the mains, and a low-pass as the tone knob. */
+    TS_PRESET("Hum Notch and Tone", TS_SET("type1", TS_FILTER_NOTCH), TS_SET("freq1", 60),
+              TS_SET("q1", 4), TS_SET("type6", TS_FILTER_LOWPASS), TS_SET("freq6", 10000)),
+    {NULL},
+};
+
+typedef struct {
+    TsBiquadRamp filter;
+    TsBiquadState states[TS_MAX_CHANNELS];
+    TsFade type;
+    bool flat;
+} Band;
+
+typedef struct {
+    Band bands[BANDS];
+    TsRamp level;
+} Eq;
+
+static bool is_fixed(const TsSetup *setup, uint32_t control)
+{
+    return setup->lowest[control] == setup->highest[control];
+}
+
+static uint32_t band_instructions(const TsSetup *setup, uint32_t first)
+{
+    const int32_t type = ts_whole(setup->lowest[first + TYPE]);
+    const bool no_gain = is_fixed(setup, first + GAIN) && setup->lowest[first + GAIN] == 0;
+    if (!is_fixed(setup, first + TYPE)) {
+        return 170 + 75 * setup->channels;
+    }
+    if (is_fixed(setup, first + FREQ) && is_fixed(setup, first + GAIN) &&
+        is_fixed(setup, first + Q)) {
+        const bool flat = type == TS_FILTER_OFF || (type >= TS_FILTER_LOWSHELF && no_gain);
+        return flat ? 0 : 45 * setup->channels;
+    }
+    return 90 + 75 * setup->channels;
+}
+
+static TsNeeds needs(const TsSetup *setup)
+{
+    TsNeeds result = {.instructions = 40 + 20 * setup->channels};
+    for (uint32_t first = 0; first < LEVEL; first += PER_BAND) {
+        result.instructions += band_instructions(setup, first);
+    }
+    return result;
+}
+
+static TsBiquad design(int32_t type, const TsValue *value, uint32_t rate)
+{
+    return ts_biquad_design((TsFilterShape){(TsFilterType)type, value[FREQ], value[Q], value[GAIN]},
+                            rate);
+}
+
+/* All types share one structure, so a new type is a blend of coefficients on the same state. */
+static void tune_band(Band *band, uint32_t first, TsTick *tick)
+{
+    const TsValue *const value = tick->value + first;
+    const bool *const moved = tick->moved + first;
+    if (!(moved[TYPE] || moved[FREQ] || moved[GAIN] || moved[Q] || band->filter.moving ||
+          ts_fade_is_moving(&band->type))) {
+        return;
+    }
+    ts_fade_to(&band->type, ts_whole(value[TYPE]), tick);
+    TsBiquad filter = design(band->type.to, value, tick->rate);
+    if (ts_fade_is_moving(&band->type)) {
+        const TsBiquad old = design(band->type.from, value, tick->rate);
+        filter = ts_biquad_blend(&old, &filter, band->type.arrival.gain.target);
+    }
+    ts_biquad_aim(&band->filter, &filter, tick->first);
+    tick->again |= band->filter.moving;
+
+    band->flat = ts_biquad_is_flat(&band->filter);
+    if (band->flat) {
+        band->states[0] = band->states[1] = (TsBiquadState){0};
+    }
+}
+
+static void tune(void *state, TsTick *tick)
+{
+    Eq *const self = state;
+    for (uint32_t i = 0; i < BANDS; i++) {
+        tune_band(&self->bands[i], i * PER_BAND, tick);
+    }
+    if (tick->moved[LEVEL]) {
+        ts_ramp_to(&self->level, ts_db_to_gain(tick->value[LEVEL]), tick);
+    }
+}
+
+static void process(void *state, const TsBlock *block)
+{
+    Eq *const self = state;
+    for (uint32_t c = 0; c < block->channels; c++) {
+        const TsSample *audio = block->in[c];
+        TsSample *const out = block->out[c];
+        for (Band *band = self->bands; band < self->bands + BANDS; band++) {
+            if (!band->flat) {
+                ts_biquad_ramped(&band->states[c], &band->filter, out, audio, block->span);
+                audio = out;
+            }
+        }
+        if (!ts_ramp_rests_at(self->level, TS_UNITY_GAIN)) {
+            ts_block_amplify(out, audio, self->level, block->span);
+        } else if (audio != out) {
+            ts_block_copy(out, audio, block->span.frames);
+        }
+    }
+}
+
+const TsEffect ts_eq = {
+    .name = "eq",
+    .title = "Equaliser",
+    .help = "Six parametric bands: filters, shelves, peaks and notches.",
+    .category = "ParaEQ",
+    .colour = 0xFFFFFF,
+    .number = 8,
+    .controls = controls,
+    .control_count = CONTROL_COUNT,
+    .knobs = {GAIN, 2 * PER_BAND + GAIN, 5 * PER_BAND + GAIN},
+    .mix_law = TS_MIX_NONE,
+    .presets = presets,
+    .state_size = sizeof(Eq),
+    .needs = needs,
+    .tune = tune,
+    .process = process,
+};
