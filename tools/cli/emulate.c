@@ -100,7 +100,8 @@ static bool play(TsEmulator *emulator, TsAudioReader *reader, const char *in, co
     const size_t frames = input->len;
     g_autoptr(TsAudioWriter) writer =
         ts_audio_writer_open(out, (TsAudioInfo){rate, 2, frames}, TS_DEPTH_24, error);
-    g_autofree int32_t *output = g_malloc_n(frames, FRAME_BYTES);
+    g_autoptr(GArray) recording = g_array_sized_new(FALSE, FALSE, FRAME_BYTES, input->len);
+    int32_t *output = (void *)g_array_set_size(recording, input->len)->data;
     if (!writer || !ts_emulator_play(emulator, (void *)input->data, output, frames, error) ||
         !write_output(writer, output, frames, error)) {
         return false;

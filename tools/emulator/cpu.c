@@ -104,7 +104,7 @@ static bool on_refused_access(uc_engine *engine, uc_mem_type type, uint64_t addr
     (void)engine;
     TsBoard *board = data;
     if (type == UC_MEM_WRITE_PROT &&
-        ts_memory_watched_write(board, (uint32_t)address, (uint32_t)size, (uint64_t)value)) {
+        ts_memory_store(board, (uint32_t)address, (uint32_t)size, (uint64_t)value)) {
         return true;
     }
     board->cpu.bad_address = (uint32_t)address;
@@ -145,7 +145,9 @@ void ts_cpu_open(TsBoard *board, uint32_t entry)
 
 void ts_cpu_close(TsBoard *board)
 {
-    g_clear_pointer(&board->cpu.engine, uc_close);
+    if (board->cpu.engine) {
+        uc_close(board->cpu.engine);
+    }
 }
 
 static void take_fault(TsBoard *board, uc_err status)

@@ -72,14 +72,10 @@ static const char *apply(TsHexReader *reader, const uint8_t record[MAX_RECORD_BY
     }
 }
 
-TsFlash *ts_hex_parse(const char *name, const char *text, size_t length, GError **error)
+static bool fill(TsFlash *flash, const char *name, const char *text, GError **error)
 {
-    g_autofree char *terminated = g_strndup(text, length);
-    g_autofree TsFlash *flash = g_new0(TsFlash, 1);
-    memset(flash->bytes, 0xFF, sizeof flash->bytes);
-
     TsHexReader reader = {.flash = flash};
-    g_auto(GStrv) lines = g_strsplit(terminated ? terminated : "", "\n", -1);
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
     for (unsigned i = 0; lines[i] && !reader.ended; ++i) {
         const char *line = g_strstrip(lines[i]);
         if (*line == '\0') {
@@ -91,15 +87,27 @@ TsFlash *ts_hex_parse(const char *name, const char *text, size_t length, GError 
         if (fault) {
             g_set_error(error, TS_EMULATOR_ERROR, TS_EMULATOR_ERROR_HEX, "%s:%u: %s", name, i + 1,
                         fault);
-            return NULL;
+            return false;
         }
     }
     if (!reader.ended) {
         g_set_error(error, TS_EMULATOR_ERROR, TS_EMULATOR_ERROR_HEX,
                     "%s: the end record is missing, so the file is empty or cut short", name);
+        return false;
+    }
+    return true;
+}
+
+TsFlash *ts_hex_parse(const char *name, const char *text, size_t length, GError **error)
+{
+    g_autofree char *terminated = g_strndup(length > 0 ? text : "", length);
+    TsFlash *flash = g_new0(TsFlash, 1);
+    memset(flash->bytes, 0xFF, sizeof flash->bytes);
+    if (!fill(flash, name, terminated, error)) {
+        g_free(flash);
         return NULL;
     }
-    return g_steal_pointer(&flash);
+    return flash;
 }
 
 TsFlash *ts_hex_read(const char *path, GError **error)

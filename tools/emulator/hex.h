@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 #define TS_FLASH_BASE 0x60000000U
-#define TS_FLASH_BYTES (1984U * 1024U)
+#define TS_FLASH_BYTES 0x1F0000U /* 2 MB, less the loader's 64 KB. */
 
 typedef struct {
     uint8_t bytes[TS_FLASH_BYTES]; /**< Erased (FF) where the file says nothing. */

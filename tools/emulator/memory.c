@@ -33,6 +33,7 @@ void ts_memory_open(TsBoard *board, TsFlash *flash)
     memory->flash = flash;
     memory->regions[TS_FLASH] = (TsSpan){TS_FLASH_BASE, TS_FLASH_BYTES, flash->bytes};
     memory->mapped = g_array_new(FALSE, FALSE, sizeof(TsSpan));
+    memory->data = g_array_new(FALSE, FALSE, sizeof(TsSpan));
     ts_memory_invalidate(board);
 }
 
@@ -43,6 +44,7 @@ void ts_memory_close(TsBoard *board)
     }
     g_free(board->memory.flash);
     g_array_unref(board->memory.mapped);
+    g_array_unref(board->memory.data);
 }
 
 void ts_memory_invalidate(TsBoard *board)
@@ -52,19 +54,28 @@ void ts_memory_invalidate(TsBoard *board)
     ts_cpu_attend(&board->cpu);
 }
 
-static bool page_is_watched(const TsMemory *memory, uint32_t address)
-{
-    const TsSpan *watched = &memory->watched;
-    return watched->size > 0 && address / PAGE_BYTES >= watched->base / PAGE_BYTES &&
-           address / PAGE_BYTES <= (watched->base + watched->size - 1) / PAGE_BYTES;
-}
-
-/* A watched page is write-protected, since a hook on writes would slow down every access. */
 static uint32_t page_permissions(const TsBoard *board, uint32_t address)
 {
     const uint32_t allowed = ts_scb_permissions(board, address, PAGE_BYTES);
-    const bool protect = address >= TS_FLASH_BASE || page_is_watched(&board->memory, address);
-    return protect ? allowed & ~(uint32_t)UC_PROT_WRITE : allowed;
+    return address >= TS_FLASH_BASE ? allowed & ~(uint32_t)UC_PROT_WRITE : allowed;
+}
+
+/*
+ * The engine may not write to pages that hold only data, and ts_memory_store() does it instead.
+ * That shows the meter each store, and is faster than Unicorn's search for overwritten code.
+ */
+static void map_run(TsBoard *board, TsSpan run, uint32_t permissions)
+{
+    uc_err status = uc_mem_map_ptr(board->cpu.engine, run.base, run.size, permissions, run.bytes);
+    if (status == UC_ERR_OK && permissions == (UC_PROT_READ | UC_PROT_WRITE)) {
+        /* Mapping it read-only in the first place would not stop that search. */
+        status = uc_mem_protect(board->cpu.engine, run.base, run.size, UC_PROT_READ);
+        g_array_append_val(board->memory.data, run);
+    }
+    if (status != UC_ERR_OK) {
+        TS_VIOLATION(board, "Unicorn cannot map %08X: %s", run.base, uc_strerror(status));
+    }
+    g_array_append_val(board->memory.mapped, run);
 }
 
 /** Maps each run of pages that have the same permissions. */
@@ -76,14 +87,9 @@ static void map_region(TsBoard *board, const TsSpan *region)
             end += PAGE_BYTES;
         } while (end < region->size && page_permissions(board, region->base + end) == permissions);
 
-        const TsSpan run = {region->base + start, end - start, region->bytes + start};
         if (permissions != UC_PROT_NONE) {
-            const uc_err status =
-                uc_mem_map_ptr(board->cpu.engine, run.base, run.size, permissions, run.bytes);
-            if (status != UC_ERR_OK) {
-                TS_VIOLATION(board, "Unicorn cannot map %08X: %s", run.base, uc_strerror(status));
-            }
-            g_array_append_val(board->memory.mapped, run);
+            map_run(board, (TsSpan){region->base + start, end - start, region->bytes + start},
+                    permissions);
         }
     }
 }
@@ -96,22 +102,27 @@ void ts_memory_map(TsBoard *board)
         uc_mem_unmap(board->cpu.engine, run->base, run->size);
     }
     g_array_set_size(memory->mapped, 0);
+    g_array_set_size(memory->data, 0);
     for (size_t i = 0; i < TS_REGION_COUNT; ++i) {
         map_region(board, &memory->regions[i]);
     }
     memory->stale = false;
 }
 
-uint8_t *ts_memory_at(TsBoard *board, uint32_t address, uint32_t size)
+static uint8_t *find_bytes(const TsSpan *spans, size_t count, uint32_t address, uint32_t size)
 {
-    for (size_t i = 0; i < TS_REGION_COUNT; ++i) {
-        const TsSpan *region = &board->memory.regions[i];
-        const uint32_t offset = address - region->base;
-        if (offset < region->size && size <= region->size - offset) {
-            return region->bytes + offset;
+    for (size_t i = 0; i < count; ++i) {
+        const uint32_t offset = address - spans[i].base;
+        if (offset < spans[i].size && size <= spans[i].size - offset) {
+            return spans[i].bytes + offset;
         }
     }
     return NULL;
+}
+
+uint8_t *ts_memory_at(TsBoard *board, uint32_t address, uint32_t size)
+{
+    return find_bytes(board->memory.regions, TS_REGION_COUNT, address, size);
 }
 
 bool ts_memory_read(TsBoard *board, uint32_t address, void *data, uint32_t size)
@@ -132,18 +143,24 @@ bool ts_memory_write(TsBoard *board, uint32_t address, const void *data, uint32_
     return bytes != NULL;
 }
 
-void ts_memory_watch(TsBoard *board, uint32_t address, uint32_t size)
+static uint8_t *find_data(const TsBoard *board, uint32_t address, uint32_t size)
 {
-    board->memory.watched = (TsSpan){address, size, NULL};
-    ts_memory_invalidate(board);
+    const GArray *data = board->memory.data;
+    return find_bytes((const void *)data->data, data->len, address, size);
 }
 
-bool ts_memory_watched_write(TsBoard *board, uint32_t address, uint32_t size, uint64_t value)
+bool ts_memory_is_data(const TsBoard *board, uint32_t address, uint32_t size)
 {
-    if (!page_is_watched(&board->memory, address) ||
-        !(ts_scb_permissions(board, address, PAGE_BYTES) & UC_PROT_WRITE)) {
+    return find_data(board, address, size) != NULL;
+}
+
+bool ts_memory_store(TsBoard *board, uint32_t address, uint32_t size, uint64_t value)
+{
+    uint8_t *bytes = find_data(board, address, size);
+    if (!bytes) {
         return false;
     }
+    memcpy(bytes, &value, size);
     ts_meter_cpu_wrote(board, address, size);
-    return ts_memory_write(board, address, &value, size);
+    return true;
 }

@@ -24,8 +24,8 @@ enum {
 typedef struct {
     TsFlash *flash;
     TsSpan regions[TS_REGION_COUNT];
-    TsSpan watched; /**< The CPU's writes here are shown to the meter. */
     GArray *mapped; /**< Of TsSpan: what the engine has now. */
+    GArray *data;   /**< Those of them that are writable and not executable. */
     bool stale;     /**< ts_memory_map() is due. */
 } TsMemory;
 
@@ -44,7 +44,8 @@ uint8_t *ts_memory_at(TsBoard *board, uint32_t address, uint32_t size);
 bool ts_memory_read(TsBoard *board, uint32_t address, void *data, uint32_t size);
 bool ts_memory_write(TsBoard *board, uint32_t address, const void *data, uint32_t size);
 
-void ts_memory_watch(TsBoard *board, uint32_t address, uint32_t size);
+/** Whether the CPU's writes to this range go through ts_memory_store(). */
+bool ts_memory_is_data(const TsBoard *board, uint32_t address, uint32_t size);
 
-/** Carries out a write that the engine refused only because its page is watched. */
-bool ts_memory_watched_write(TsBoard *board, uint32_t address, uint32_t size, uint64_t value);
+/** Carries out a write for the engine and shows it to the meter. False if it is not allowed. */
+bool ts_memory_store(TsBoard *board, uint32_t address, uint32_t size, uint64_t value);

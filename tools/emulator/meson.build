@@ -1,3 +1,4 @@
+# GLib must come before Unicorn, which exports cut-down functions under GLib's names.
 emulator_lib = static_library(
   'emulator',
   'bench.c',

@@ -53,11 +53,10 @@ void ts_meter_handler_left(TsBoard *board, unsigned exception)
 void ts_meter_cpu_wrote(TsBoard *board, uint32_t address, uint32_t size)
 {
     TsMeter *meter = &board->meter;
-    for (uint32_t i = 0; i < size; ++i) {
-        const uint32_t offset = address + i - meter->ring_base;
-        if (offset < meter->ring_bytes) {
-            meter->ring[offset] = meter->tracing ? TRACED : FRESH;
-        }
+    const uint32_t offset = address - meter->ring_base;
+    if (offset < meter->ring_bytes) {
+        memset(meter->ring + offset, meter->tracing ? TRACED : FRESH,
+               MIN(size, meter->ring_bytes - offset));
     }
 }
 
@@ -70,10 +69,13 @@ static void find_ring(TsBoard *board, const TsTcd *tcd)
                      TS_METER_RING_BYTES);
         return;
     }
+    if (!ts_memory_is_data(board, tcd->saddr, bytes)) {
+        TS_VIOLATION(board, "the model needs the transmit ring in RAM that the MPU marks as data");
+        return;
+    }
     meter->ring_base = tcd->saddr;
     meter->ring_bytes = bytes;
     memset(meter->ring, FRESH, bytes);
-    ts_memory_watch(board, tcd->saddr, bytes);
 }
 
 void ts_meter_dma_fetches(TsBoard *board, const TsTcd *tcd, uint32_t size)
