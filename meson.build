@@ -46,8 +46,11 @@ with_pedal = arm_gcc.found() and unicorn_dep.found()
 tests_option = get_option('tests').require(with_command, error_message: 'they need the command')
 cmocka_dep = dependency('cmocka', required: tests_option)
 
-# Real guitar, for the demo and the tests.
-guitar_dir = '/usr/share/sonic-pi/samples'
+# Where the demo and the tests find real guitar, and the bundle as it was built.
+location_args = [
+  '-DTS_GUITAR_DIR="/usr/share/sonic-pi/samples"',
+  '-DTS_LV2_DIR="@0@"'.format(meson.project_build_root() / 'lv2'),
+]
 
 subdir('common')
 subdir('plugins')
@@ -61,6 +64,12 @@ foreach folder : ['tools/response', 'plugins/files', 'responses']
 endforeach
 subdir('ttl')
 subdir('tools')
+
+foreach folder : ['chains', 'data']
+  if with_command and fs.exists(folder / 'meson.build')
+    subdir(folder)
+  endif
+endforeach
 
 bundle = custom_target(
   'bundle',

@@ -65,6 +65,9 @@ TsStatus ts_chain_init(TsChain *chain, TsArena *arena, const TsPatch *patch, TsF
             if (status != TS_OK) {
                 return status;
             }
+            if (slot->instances[n] != NULL) {
+                ts_instance_start(slot->instances[n]);
+            }
         }
     }
     chain->slot_count = patch->slot_count;

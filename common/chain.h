@@ -45,7 +45,7 @@ TsCost ts_slot_cost(const TsPatch *patch, TsFormat format, uint32_t slot);
 /** The sum over all slots. */
 TsCost ts_patch_cost(const TsPatch *patch, TsFormat format);
 
-/** Builds the chain in the arena. With an arena that only counts, tells whether it would fit. */
+/** Builds and starts the chain. With an arena that only counts, tells whether it would fit. */
 TsStatus ts_chain_init(TsChain *chain, TsArena *arena, const TsPatch *patch, TsFormat format);
 
 /** See ts_instance_set(). */

@@ -4,7 +4,7 @@
 #include "common/dsp/tick.h"
 
 enum {
-    GLIDE_MS = 6, /* the time constant of each lag */
+    GLIDE_MS = 12, /* the time constant of each lag */
     SLOW_GLIDE_MS = 60,
     ARRIVED = 1 << 11, /* about a 100,000th of the range */
 };

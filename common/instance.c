@@ -41,6 +41,7 @@ struct TsInstanceImpl {
     bool enabled;
     bool started;
     bool restless; /* needs the next tick */
+    bool ticked_early;
     uint32_t since_tick;
     uint32_t frame_limit;
     uint32_t wiped_ticks;
@@ -246,13 +247,20 @@ static void run_tick(TsInstance *self)
     self->started = true;
 }
 
+void ts_instance_start(TsInstance *instance)
+{
+    run_tick(instance);
+    instance->ticked_early = true;
+}
+
 void ts_instance_process(TsInstance *instance, TsSample *const audio[], uint32_t frames)
 {
     const uint32_t channels = instance->setup.channels;
     for (uint32_t done = 0; done < frames;) {
-        if (instance->restless && instance->since_tick == 0) {
+        if (instance->restless && instance->since_tick == 0 && !instance->ticked_early) {
             run_tick(instance);
         }
+        instance->ticked_early = false;
         TsSpan span = {ts_fewer(frames - done, instance->frame_limit), instance->since_tick};
         if (instance->restless) {
             span.frames = ts_fewer(span.frames, TS_TICK - span.since_tick);

@@ -24,10 +24,13 @@ TsStatus ts_instance_create(TsInstance **instance, TsArena *arena, const TsPrese
                             uint32_t rate);
 
 /**
- * Sets a control, held within its reach. Before the first frame it takes the value at once;
- * later it glides or fades there from the next tick.
+ * Sets a control, held within its reach. Until the instance starts or plays, it takes the value at
+ * once; later it glides or fades there from the next tick.
  */
 void ts_instance_set(TsInstance *instance, uint32_t control, TsValue value);
+
+/** Does the first tick's work now, so that the first block is no slower than the rest. */
+void ts_instance_start(TsInstance *instance);
 
 /** A control's target, or an output's reading. */
 TsValue ts_instance_get(const TsInstance *instance, uint32_t control);

@@ -23,9 +23,15 @@ core_sources = dsp_sources + effect_sources + files(
   'tempo.c',
 )
 
-# Choosing AVX2 at load time takes GCC's function clones and glibc's loader.
+# Choosing AVX2 at load time takes GCC's function clones and glibc's loader. A sanitised build
+# goes without, and so tests the portable code.
 dispatch_args = []
-if host_machine.cpu_family() == 'x86_64' and cc.get_id() == 'gcc' and cc.has_function_attribute('ifunc')
+if (
+  host_machine.cpu_family() == 'x86_64'
+  and cc.get_id() == 'gcc'
+  and cc.has_function_attribute('ifunc')
+  and get_option('b_sanitize') == 'none'
+)
   dispatch_args = ['-DTS_DISPATCH_AVX2']
 endif
 

@@ -75,7 +75,7 @@ typedef struct {
 static TsNeeds needs(const TsSetup *setup)
 {
     const bool changes_curve = setup->lowest[CURVE] != setup->highest[CURVE];
-    return (TsNeeds){.instructions = 60 + setup->channels * (changes_curve ? 1600 : 1000)};
+    return (TsNeeds){.instructions = 60 + setup->channels * (changes_curve ? 1900 : 1200)};
 }
 
 static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)

@@ -170,7 +170,7 @@ static TsNeeds needs(const TsSetup *setup)
 {
     const bool resizes = setup->lowest[SIZE] != setup->highest[SIZE];
     TsNeeds result = {.words = {predelay_words(setup)},
-                      .instructions = (resizes ? 2 : 1) * (600 + 120 * setup->channels)};
+                      .instructions = (resizes ? 2 : 1) * (900 + 150 * setup->channels)};
     for (uint32_t i = 0; i < DIFFUSERS; i++) {
         result.words[0] += ts_line_words(diffuser_frames(i, setup->rate));
     }

@@ -58,24 +58,36 @@ void ts_rig_set(TsRig *rig, const char *format, ...)
     }
 }
 
+TsRig ts_rig_around(TsHosted *hosted, uint32_t rate)
+{
+    TsRig rig = {.hosted = hosted, .rate = rate, .stereo = hosted->input_count == 2};
+    g_strlcpy(rig.name, lilv_instance_get_uri(hosted->instance) + strlen(TS_URI_PREFIX),
+              sizeof rig.name);
+    g_autofree char *effect =
+        g_strndup(rig.name, strlen(rig.name) - (rig.stereo ? strlen(TS_STEREO_SUFFIX) : 0));
+    rig.effect = ts_effect_find(effect);
+    return rig;
+}
+
 TsRig *ts_rig_new(uint32_t rate, const char *format, ...)
 {
     FORMAT_INTO(text, format);
     g_auto(GStrv) parts = g_strsplit(text, " ", 2);
     g_autofree char *uri = g_strconcat(TS_URI_PREFIX, parts[0], NULL);
-
-    TsRig *const rig = g_new0(TsRig, 1);
-    g_strlcpy(rig->name, parts[0], sizeof rig->name);
-    rig->rate = rate;
-    rig->stereo = g_str_has_suffix(rig->name, TS_STEREO_SUFFIX);
-    parts[0][strlen(rig->name) - (rig->stereo ? strlen(TS_STEREO_SUFFIX) : 0)] = '\0';
-    rig->effect = ts_effect_find(parts[0]);
-    rig->hosted = ts_hosted_new(ts_test_host(), uri, rate);
-    if (rig->effect == NULL || rig->hosted == NULL) {
+    TsHosted *const hosted = ts_hosted_new(ts_test_host(), uri, rate);
+    if (hosted == NULL) {
         g_error("cannot start %s at %u Hz (is `make ttl` due?)", uri, rate);
     }
+    TsRig *const rig = g_new(TsRig, 1);
+    *rig = ts_rig_around(hosted, rate);
     ts_rig_set(rig, "%s", parts[1] != NULL ? parts[1] : "");
     return rig;
+}
+
+char *ts_plugin_uri_at(uint32_t plugin)
+{
+    return g_strconcat(TS_URI_PREFIX, ts_effect_at(plugin / 2)->name,
+                       plugin % 2 != 0 ? TS_STEREO_SUFFIX : "", NULL);
 }
 
 uint32_t ts_plugin_count(void)
@@ -85,8 +97,13 @@ uint32_t ts_plugin_count(void)
 
 TsRig *ts_rig_at(uint32_t rate, uint32_t plugin)
 {
-    return ts_rig_new(rate, "%s%s", ts_effect_at(plugin / 2)->name,
-                      plugin % 2 != 0 ? TS_STEREO_SUFFIX : "");
+    const TsEffect *const effect = ts_effect_at(plugin / 2);
+    TsRig *const rig =
+        ts_rig_new(rate, "%s%s", effect->name, plugin % 2 != 0 ? TS_STEREO_SUFFIX : "");
+    if (effect->file != NULL) {
+        ts_rig_load(rig, &effect->presets[0]);
+    }
+    return rig;
 }
 
 void ts_rig_free(TsRig *rig)
@@ -105,11 +122,7 @@ float *ts_rig_input(const TsRig *rig, uint32_t control)
 
 void ts_rig_load(TsRig *rig, const TsFactoryPreset *preset)
 {
-    LilvNode *const node =
-        ts_host_find_preset(rig->hosted->host, rig->hosted->plugin, preset->label);
-    assert_non_null(node);
-    assert_true(ts_hosted_restore(rig->hosted, node));
-    lilv_node_free(node);
+    assert_true(ts_hosted_restore_labelled(rig->hosted, preset->label));
 }
 
 void ts_rig_randomise(TsRig *rig, GRand *random)
@@ -149,6 +162,22 @@ TsSignal *ts_rig_play(TsRig *rig, const TsSignal *in)
     TsSignal *const out = ts_silence(in->rate, (double)in->frames / in->rate);
     ts_rig_run(rig, in, out, 0, in->frames);
     return out;
+}
+
+void ts_rig_ring_out(TsRig *rig)
+{
+    enum {
+        LONGEST_GAP_SECONDS = 3,
+        LONGEST_TAIL_SECONDS = 120
+    };
+    g_autoptr(TsSignal) silence = ts_silence(rig->rate, 1);
+    for (int second = 0, quiet = 0; quiet < LONGEST_GAP_SECONDS; second++) {
+        g_autoptr(TsSignal) out = ts_rig_play(rig, silence);
+        quiet = ts_count_different(out, silence) == 0 ? quiet + 1 : 0;
+        if (second == LONGEST_TAIL_SECONDS) {
+            fail_msg("%s still peaks at %g", rig->name, ts_peak(ts_channel(out, 0)));
+        }
+    }
 }
 
 TsSignal *ts_play(const TsSignal *in, const char *format, ...)

@@ -22,7 +22,13 @@ TsRig *ts_rig_new(uint32_t rate, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /** There are two for each effect of the registry: mono, then stereo. */
 uint32_t ts_plugin_count(void);
 
+char *ts_plugin_uri_at(uint32_t plugin);
+
+/** At its defaults, or on its first preset if it needs a file. */
 TsRig *ts_rig_at(uint32_t rate, uint32_t plugin);
+
+/** A rig for a plugin that someone else owns, so not to be freed. */
+TsRig ts_rig_around(TsHosted *hosted, uint32_t rate);
 
 void ts_rig_free(TsRig *rig);
 
@@ -45,6 +51,9 @@ void ts_rig_run(TsRig *rig, const TsSignal *in, TsSignal *out, size_t first, siz
 
 /** Plays all of `in`, going on from where the plugin is. */
 TsSignal *ts_rig_play(TsRig *rig, const TsSignal *in);
+
+/** Plays silence until the output has been exactly zero for a while, and fails if it never is. */
+void ts_rig_ring_out(TsRig *rig);
 
 /** Plays `in` through a new plugin, given as to ts_rig_new(). */
 TsSignal *ts_play(const TsSignal *in, const char *format, ...) G_GNUC_PRINTF(2, 3);

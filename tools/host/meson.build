@@ -1,7 +1,7 @@
 host_deps = [glib_dep, lilv_dep, lv2_dep]
 host_lib = static_library(
   'host',
-  files('host.c', 'hosted.c', 'presets.c', 'worker.c'),
+  files('host.c', 'hosted.c', 'presets.c', 'track.c', 'worker.c'),
   dependencies: host_deps,
   include_directories: root_include,
 )

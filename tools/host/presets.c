@@ -57,7 +57,7 @@ bool ts_hosted_restore_file(TsHosted *hosted, const char *path)
         hosted, lilv_state_new_from_file(hosted->host->world, &hosted->host->map, NULL, path));
 }
 
-LilvNode *ts_host_find_preset(TsHost *host, const LilvPlugin *plugin, const char *label)
+static LilvNode *find_preset(TsHost *host, const LilvPlugin *plugin, const char *label)
 {
     LilvNode *const preset_class = lilv_new_uri(host->world, LV2_PRESETS__Preset);
     LilvNode *const has_label = lilv_new_uri(host->world, LILV_NS_RDFS "label");
@@ -77,9 +77,15 @@ LilvNode *ts_host_find_preset(TsHost *host, const LilvPlugin *plugin, const char
     return found;
 }
 
-bool ts_hosted_restore(TsHosted *hosted, const LilvNode *preset)
+bool ts_hosted_restore_labelled(TsHosted *hosted, const char *label)
 {
-    lilv_world_load_resource(hosted->host->world, preset);
-    return restore_and_free(
-        hosted, lilv_state_new_from_world(hosted->host->world, &hosted->host->map, preset));
+    TsHost *const host = hosted->host;
+    LilvNode *const preset = find_preset(host, hosted->plugin, label);
+    if (preset == NULL) {
+        return false;
+    }
+    lilv_world_load_resource(host->world, preset);
+    LilvState *const state = lilv_state_new_from_world(host->world, &host->map, preset);
+    lilv_node_free(preset);
+    return restore_and_free(hosted, state);
 }

@@ -9,8 +9,5 @@ bool ts_hosted_save(TsHosted *hosted, const char *folder, const char *label);
 /** Restores the preset in a Turtle file. */
 bool ts_hosted_restore_file(TsHosted *hosted, const char *path);
 
-/** The URI of the plugin's preset with that label, to be freed, or NULL. */
-LilvNode *ts_host_find_preset(TsHost *host, const LilvPlugin *plugin, const char *label);
-
-/** Restores a preset that the host found by itself. */
-bool ts_hosted_restore(TsHosted *hosted, const LilvNode *preset);
+/** Restores the plugin's preset with that label, among those that the host found by itself. */
+bool ts_hosted_restore_labelled(TsHosted *hosted, const char *label);

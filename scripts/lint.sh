@@ -1,0 +1,31 @@
+#!/bin/sh
+# Usage: lint.sh BUILD [FILE.c...]
+# Checks layout, clang-tidy's findings and the shell scripts. Given files, tidies only those.
+set -eu
+
+build=$1
+shift
+
+sources() {
+    find common firmware plugins responses tests tools -name "$1" | sort
+}
+
+# shellcheck disable=SC2016 # the inner shell expands these
+tidy() {
+    xargs -r -n 1 -P "$(nproc)" sh -c 'out=$(clang-tidy --quiet "$@" 2>&1) || { echo "$out"; exit 1; }' tidy "$@"
+}
+
+sources '*.[ch]' | xargs clang-format --dry-run --Werror
+find .ci plugins scripts tests \( -name "*.sh" -o -name run \) -exec shellcheck {} +
+
+chosen=$(if [ $# -gt 0 ]; then printf '%s\n' "$@"; else sources '*.c'; fi)
+status=0
+echo "$chosen" | grep -v '^firmware/' | tidy -p "$build" --extra-arg=-UTS_DISPATCH_AVX2 || status=1
+
+# The cross compiler's commands are not in the build's database.
+flags=$(mktemp -d)
+trap 'rm -r "$flags"' EXIT
+printf '%s\n' --target=arm-none-eabi -mcpu=cortex-m7 -mthumb -mfloat-abi=soft -ffreestanding \
+    -std=c11 "-I$PWD" -DTS_PRESETS_FORMAT=1 >"$flags/compile_flags.txt"
+echo "$chosen" | grep '^firmware/' | tidy -p "$flags" || status=1
+exit "$status"

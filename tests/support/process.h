@@ -1,0 +1,16 @@
+/** Other programs, and folders to run them in. */
+#pragma once
+
+#include <glib.h>
+
+/** Runs a program from PATH, fails the test unless it succeeds, and returns its output. */
+char *ts_output_of(const char *program, ...) G_GNUC_NULL_TERMINATED;
+
+/** The path of a new folder, which g_autoptr removes with all in it. */
+typedef char TsScratch;
+
+TsScratch *ts_scratch_new(void);
+
+void ts_scratch_free(TsScratch *scratch);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsScratch, ts_scratch_free)

@@ -1,0 +1,4 @@
+foreach name : ['controls', 'maths', 'memory']
+  program = executable('test-' + name, name + '.c', dependencies: test_dep)
+  test(name, program, suite: 'unit', kwargs: cmocka_test)
+endforeach
