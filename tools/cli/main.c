@@ -48,6 +48,19 @@ static const TsCommand *find_command(const char *name, GError **error)
     return NULL;
 }
 
+/* A space in front keeps the number of "level = -20" from being taken for an option. */
+static char **shield_numbers(char **arguments)
+{
+    char **const copy = g_strdupv(arguments);
+    for (char **at = copy; *at != NULL; at++) {
+        if ((*at)[0] == '-' && g_ascii_isdigit((*at)[1])) {
+            g_autofree char *number = *at;
+            *at = g_strconcat(" ", number, NULL);
+        }
+    }
+    return copy;
+}
+
 /* `arguments` starts at the command's name, and is left with what is not an option. */
 static bool parse_options(const TsCommand *command, char **arguments, char ***rest, GError **error)
 {
@@ -67,7 +80,7 @@ static bool parse_options(const TsCommand *command, char **arguments, char ***re
         g_option_context_add_main_entries(context, ts_source_options, NULL);
         g_option_context_set_description(context, sources_help);
     }
-    g_auto(GStrv) copy = g_strdupv(arguments);
+    g_auto(GStrv) copy = shield_numbers(arguments);
     g_autoptr(GError) cause = NULL;
     if (!g_option_context_parse_strv(context, &copy, &cause)) {
         return ts_fail(error, "%s. \"%s --help\" lists the options", cause->message, program);

@@ -2,7 +2,9 @@
 
 #include "tools/audio/staged_file.h"
 #include "tools/cli/command.h"
+#include "tools/export/assets.h"
 #include "tools/export/fit.h"
+#include "tools/response/response.h"
 #include "tools/sources/sources.h"
 #include "tools/sources/values.h"
 
@@ -100,8 +102,36 @@ static bool is_pedal_rate(uint32_t rate)
     return rate == PEDAL_RATE || rate == OTHER_PEDAL_RATE;
 }
 
-bool ts_prepare_sound(TsSound *sound, uint32_t rate, G_GNUC_UNUSED GError **error)
+/* A file is prepared once however many chains use it, and kept until the command ends. */
+static bool load_asset(TsAsset *asset, const char *path, uint32_t rate, GError **error)
 {
+    static GHashTable *loaded;
+    loaded = loaded != NULL ? loaded : g_hash_table_new(g_str_hash, g_str_equal);
+    g_autofree char *key = g_strdup_printf("%u %s", rate, path);
+    if (!g_hash_table_contains(loaded, key)) {
+        TsResponse response;
+        TsRefusal refusal;
+        if (!ts_response_load(&response, path, rate, &refusal)) {
+            return ts_fail(error, "%s: %s", path, refusal.text);
+        }
+        g_hash_table_insert(loaded, g_strdup(key), g_memdup2(&response, sizeof response));
+    }
+    *asset = ts_response_asset(*(const TsResponse *)g_hash_table_lookup(loaded, key));
+    return true;
+}
+
+bool ts_prepare_sound(TsSound *sound, uint32_t rate, GError **error)
+{
+    for (uint32_t i = 0; i < sound->patch.slot_count; i++) {
+        TsPreset *const slot = &sound->patch.slots[i];
+        if (sound->files[i] != NULL && !load_asset(&slot->asset, sound->files[i], rate, error)) {
+            return false;
+        }
+        if (sound->files[i] == NULL && slot->effect->file != NULL && slot->enabled) {
+            ts_warn("\"%s\": %s has no file, and passes the sound as it is; give it %s=FILE",
+                    sound->name, slot->effect->name, slot->effect->file->symbol);
+        }
+    }
     if (sound->rate != 0 && sound->rate != rate) {
         g_autofree char *advice = g_strdup_printf("; --rate %u matches it", sound->rate);
         ts_warn("%s: \"%s\" was made at %u Hz and plays here at %u Hz, so it will sound alike but "
@@ -144,6 +174,7 @@ bool ts_prepare_bank(TsExport *bank, const TsReading *reading, GError **error)
             return false;
         }
     }
+    ts_trim_assets(bank);
     return ts_check_bank_fits(bank, error);
 }
 

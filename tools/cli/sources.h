@@ -19,7 +19,7 @@ uint32_t ts_chosen_rate(uint32_t otherwise);
  */
 TsReading *ts_read_sources(char *const *arguments, const char *output, GError **error);
 
-/** Readies a chain to play at `rate`. */
+/** Loads the files of a chain, and warns if it was made at another rate. */
 bool ts_prepare_sound(TsSound *sound, uint32_t rate, GError **error);
 
 /** Readies all chains for the pedal, and fails if they do not fit. `bank` points into `reading`. */

@@ -1,5 +1,7 @@
 #include "tools/export/assets.h"
 
+#include "tools/response/response.h"
+
 #include <string.h>
 
 guint ts_find_asset(const GArray *assets, TsAsset asset)
@@ -8,7 +10,8 @@ guint ts_find_asset(const GArray *assets, TsAsset asset)
     for (; i < assets->len; i++) {
         const TsAsset known = g_array_index(assets, TsNamedAsset, i).asset;
         if (known.count == asset.count &&
-            memcmp(known.words, asset.words, asset.count * sizeof(int32_t)) == 0) {
+            (known.words == asset.words ||
+             memcmp(known.words, asset.words, asset.count * sizeof(int32_t)) == 0)) {
             break;
         }
     }
@@ -28,4 +31,25 @@ GArray *ts_distinct_assets(const TsExport *bank)
         }
     }
     return assets;
+}
+
+void ts_trim_assets(const TsExport *bank)
+{
+    g_autoptr(GArray) assets = ts_distinct_assets(bank);
+    g_autofree uint32_t *used = g_new0(uint32_t, assets->len);
+    g_autoptr(GPtrArray) users = g_ptr_array_new();
+    for (guint i = 0; i < bank->sounds->len; i++) {
+        TsPatch *const patch = &((TsSound *)bank->sounds->pdata[i])->patch;
+        for (TsPreset *slot = patch->slots; slot < patch->slots + patch->slot_count; slot++) {
+            if (slot->asset.count > 0) {
+                const guint n = ts_find_asset(assets, slot->asset);
+                used[n] = MAX(used[n], ts_response_words_used(slot, bank->format.rate));
+                g_ptr_array_add(users, slot);
+            }
+        }
+    }
+    for (guint i = 0; i < users->len; i++) {
+        TsPreset *const slot = users->pdata[i];
+        slot->asset.count = used[ts_find_asset(assets, slot->asset)];
+    }
 }

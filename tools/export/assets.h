@@ -13,3 +13,6 @@ GArray *ts_distinct_assets(const TsExport *bank);
 
 /** The index of the asset with the same words, or the array's length. */
 guint ts_find_asset(const GArray *assets, TsAsset asset);
+
+/** Cuts each asset to the most that any chain plays of it, which changes no bit. */
+void ts_trim_assets(const TsExport *bank);

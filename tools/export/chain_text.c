@@ -2,6 +2,7 @@
 
 #include "plugins/uri.h"
 #include "tools/audio/error.h"
+#include "tools/sources/places.h"
 #include "tools/sources/values.h"
 #include "tools/sources/words.h"
 
@@ -37,6 +38,13 @@ static bool append_file(GString *out, const char *key, const char *path, const c
 {
     if (!g_utf8_validate(path, -1, NULL) || strpbrk(path, "\r\n") != NULL) {
         return ts_fail(error, "%s: a chain file cannot hold this name; rename the file", path);
+    }
+    g_autofree char *name = g_path_get_basename(path);
+    g_autofree char *shipped = ts_shipped_file(name);
+    g_autofree char *namesake = g_build_filename(folder, name, NULL);
+    if (g_strcmp0(shipped, path) == 0 && !g_file_test(namesake, G_FILE_TEST_EXISTS)) {
+        append_setting(out, key, name);
+        return true;
     }
     g_autofree char *real_folder = realpath(folder, NULL);
     g_autoptr(GFile) parent = g_file_new_for_path(real_folder != NULL ? real_folder : folder);

@@ -1,8 +1,10 @@
 #include "tools/export/fit.h"
 
+#include "common/registry.h"
 #include "firmware/budget.h"
 #include "tools/audio/error.h"
 #include "tools/export/assets.h"
+#include "tools/response/response.h"
 
 #include <string.h>
 
@@ -64,6 +66,49 @@ static char *cost_table(const TsPatch *patch, TsFormat format)
     return g_string_free(table, false);
 }
 
+static bool fits(const TsPatch *patch, TsFormat format)
+{
+    return ts_patch_cost(patch, format).instructions <= CHAIN_INSTRUCTIONS &&
+           fits_memory(patch, format);
+}
+
+/* The most whole milliseconds of the slot's response with which the chain fits, or 0. */
+static int32_t longest_response(const TsPatch *patch, TsFormat format, uint32_t slot)
+{
+    const TsEffect *const effect = patch->slots[slot].effect;
+    const uint32_t length = ts_control_find(effect, TS_RESPONSE_LENGTH);
+    if (length == TS_NO_CONTROL || patch->slots[slot].asset.count == 0) {
+        return 0;
+    }
+    TsPatch trial = *patch;
+    int32_t longest = 0;
+    int32_t low = ts_whole(effect->controls[length].minimum);
+    int32_t high = ts_whole(patch->slots[slot].value[length]);
+    while (low <= high) {
+        const int32_t ms = (low + high) / 2;
+        ts_preset_set(&trial.slots[slot], length, ms * TS_VALUE_ONE);
+        if (fits(&trial, format)) {
+            longest = ms;
+            low = ms + 1;
+        } else {
+            high = ms - 1;
+        }
+    }
+    return longest;
+}
+
+static void advise_lengths(GString *advice, const TsSound *sound, TsFormat format)
+{
+    for (uint32_t i = 0; i < sound->patch.slot_count; i++) {
+        const int32_t ms = longest_response(&sound->patch, format, i);
+        if (ms > 0) {
+            g_string_append_printf(advice,
+                                   "It fits with " TS_RESPONSE_LENGTH "=%dms on effect %u (%s).\n",
+                                   ms, i + 1, sound->files[i]);
+        }
+    }
+}
+
 bool ts_check_chain_fits(const TsSound *sound, TsFormat format, GError **error)
 {
     const TsCost cost = ts_patch_cost(&sound->patch, format);
@@ -81,6 +126,7 @@ bool ts_check_chain_fits(const TsSound *sound, TsFormat format, GError **error)
                         "can span both.\n",
                         TS_PEDAL_DTCM_BYTES / 1024, TS_PEDAL_OCRAM_BYTES / 1024);
     }
+    advise_lengths(advice, sound, format);
     g_string_append_printf(advice,
                            "%s an effect (a bypassed one counts too), or keep the signal "
                            "mono for longer.",
@@ -121,6 +167,6 @@ bool ts_check_bank_fits(const TsExport *bank, GError **error)
     return flash <= TS_PEDAL_BANK_BYTES ||
            ts_fail(error,
                    "the bank needs %zu KB of flash and the pedal has %lu KB. Its files take:%s\n"
-                   "Use fewer or shorter ones.",
+                   "Use fewer, or trim them with " TS_RESPONSE_LENGTH "=.",
                    kilobytes(flash), TS_PEDAL_BANK_BYTES / 1024, table->str);
 }

@@ -53,6 +53,13 @@ static bool read_file_state(const TsRoute *route, const xmlNode *processor, GErr
     return saved != NULL && ts_state_apply_file(saved->state, route->sound, error);
 }
 
+/* A tempo may count any note, but Ardour tells plugins the quarter notes. 0 if there is none. */
+static float quarter_notes_a_minute(const xmlNode *tempo)
+{
+    const char *const count = *ts_xml_attribute(tempo, "npm") != '\0' ? "npm" : "beats-per-minute";
+    return ts_xml_number(tempo, count, 0) * 4 / fmaxf(ts_xml_number(tempo, "note-type", 4), 1);
+}
+
 static bool read_plugin(const TsRoute *route, const xmlNode *processor, GError **error)
 {
     TsPluginId plugin = {NULL, false};
@@ -71,9 +78,7 @@ static bool read_plugin(const TsRoute *route, const xmlNode *processor, GError *
     }
     slot->enabled = slot->enabled && ts_ardour_is_active(processor);
 
-    /* Ardour hands plugins this count whatever note it counts, and so the pedal gets it too. */
-    const xmlNode *const tempo = ts_ardour_tempo(route->session);
-    const float bpm = ts_xml_number(tempo, "npm", ts_xml_number(tempo, "beats-per-minute", 0));
+    const float bpm = quarter_notes_a_minute(ts_ardour_tempo(route->session));
     if (bpm > 0) {
         ts_slot_set_tempo(slot, bpm);
     }

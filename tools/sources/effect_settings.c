@@ -4,6 +4,7 @@
 #include "tools/audio/error.h"
 #include "tools/sources/factory.h"
 #include "tools/sources/lv2_presets.h"
+#include "tools/sources/places.h"
 #include "tools/sources/suggest.h"
 #include "tools/sources/text.h"
 #include "tools/sources/values.h"
@@ -32,7 +33,8 @@ static char *resolve(const char *folder, const char *typed)
             return g_steal_pointer(&path);
         }
     }
-    return path_from(folder, typed);
+    char *const shipped = ts_shipped_file(typed);
+    return shipped != NULL ? shipped : path_from(folder, typed);
 }
 
 static bool fail_without_preset(const TsEffect *effect, const char *label, GError **error)

@@ -1,6 +1,7 @@
 #include "tools/sources/places.h"
 
 #include <glib.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* `installed` is absolute, or relative to the prefix. */
@@ -27,4 +28,11 @@ char *ts_factory_chains_folder(void)
 char *ts_bundle_folder(void)
 {
     return find("lv2/twinstomp.lv2", TS_BUNDLE_DIR);
+}
+
+char *ts_shipped_file(const char *name)
+{
+    g_autofree char *bundle = ts_bundle_folder();
+    g_autofree char *path = g_build_filename(bundle, name, NULL);
+    return strchr(name, '/') == NULL ? realpath(path, NULL) : NULL;
 }

@@ -6,3 +6,6 @@ char *ts_factory_chains_folder(void);
 
 /** The plugins' bundle. */
 char *ts_bundle_folder(void);
+
+/** The real path of a file that comes in the bundle, or NULL if it has none of that name. */
+char *ts_shipped_file(const char *name);

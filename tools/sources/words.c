@@ -104,6 +104,12 @@ static char *take_quoted(const char **cursor, GError **error)
     return NULL;
 }
 
+/* Inside a value, as in C#.wav, a mark starts a comment only if a space follows. */
+static bool starts_remark(const char *at)
+{
+    return g_str_has_prefix(at, "# ") || g_str_has_prefix(at, "// ");
+}
+
 static char *take_value(const char **cursor, GError **error)
 {
     const char *const start = skip_spaces(*cursor);
@@ -114,7 +120,8 @@ static char *take_value(const char **cursor, GError **error)
     const char *end = *cursor;
     for (;;) {
         const char *const next = skip_separators(end);
-        if (*next == '\0' || (next != end && (ends_line(next) || starts_setting(next)))) {
+        if (*next == '\0' || starts_remark(next) ||
+            (next != end && (ends_line(next) || starts_setting(next)))) {
             break;
         }
         end = ts_next_char(next);
@@ -189,6 +196,9 @@ bool ts_words_from_arguments(GArray *words, char *const *arguments, GError **err
                 return false;
             }
         } else if (equals != NULL) {
+            for (char *last = strchr(text, '\0') - 1; *last == ',' || *last == ';'; last--) {
+                *last = '\0';
+            }
             append(words, g_strstrip(g_strndup(text, (size_t)(equals - text))),
                    g_strstrip(g_strdup(equals + 1)));
         } else {
