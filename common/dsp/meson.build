@@ -3,6 +3,8 @@ dsp_sources = files(
   'biquad.c',
   'block.c',
   'fade.c',
+  'gain.c',
+  'hum.c',
   'lfo.c',
   'line.c',
   'lofi.c',
