@@ -39,7 +39,8 @@ struct TsInstanceImpl {
 
     Stage stage;
     bool enabled;
-    bool started;
+    bool heard;    /* any input but silence, so far */
+    bool started;  /* by a first tick */
     bool restless; /* needs the next tick */
     bool ticked_early;
     uint32_t since_tick;
@@ -126,6 +127,16 @@ TsStatus ts_instance_create(TsInstance **instance, TsArena *arena, const TsPrese
     return TS_OK;
 }
 
+static void note_change(TsInstance *self)
+{
+    self->restless = true;
+    if (!self->heard) {
+        self->stage = ASLEEP;
+        self->started = false;
+        self->ticked_early = false;
+    }
+}
+
 void ts_instance_set(TsInstance *instance, uint32_t control, TsValue value)
 {
     const TsControl *const description = &instance->effect->controls[control];
@@ -133,7 +144,7 @@ void ts_instance_set(TsInstance *instance, uint32_t control, TsValue value)
                      instance->setup.highest[control]);
     if (value != instance->glides[control].target) {
         ts_glide_aim(&instance->glides[control], description, value);
-        instance->restless = true;
+        note_change(instance);
     }
 }
 
@@ -147,8 +158,10 @@ TsValue ts_instance_get(const TsInstance *instance, uint32_t control)
 
 void ts_instance_enable(TsInstance *instance, bool enabled)
 {
-    instance->restless |= enabled != instance->enabled;
-    instance->enabled = enabled;
+    if (enabled != instance->enabled) {
+        instance->enabled = enabled;
+        note_change(instance);
+    }
 }
 
 static void wake(TsInstance *self)
@@ -159,6 +172,7 @@ static void wake(TsInstance *self)
         self->stepped[i] = false;
         ts_glide_init(&self->glides[i], &self->effect->controls[i], self->values[i]);
     }
+    __builtin_memset(self->state, 0, self->effect->state_size);
     if (self->effect->init != NULL) {
         self->effect->init(self->state, &self->setup, self->buffers);
     }
@@ -227,7 +241,6 @@ static void wipe_a_share(TsInstance *self)
         }
     }
     if (++self->wiped_ticks == ticks) {
-        __builtin_memset(self->state, 0, self->effect->state_size);
         self->stage = ASLEEP;
     }
 }
@@ -242,6 +255,7 @@ static void run_tick(TsInstance *self)
         wake(self);
         tune(self, true);
     } else {
+        self->mixer = (TsMixer){.through = ts_steady(TS_ONE)};
         self->restless = false;
     }
     self->started = true;
@@ -253,10 +267,22 @@ void ts_instance_start(TsInstance *instance)
     instance->ticked_early = true;
 }
 
+/* Hosts run plugins on any amount of silence before an export. If that moved the oscillators
+ * on, the pedal could not play the same bits. */
+static uint32_t skip_opening_silence(TsInstance *self, TsSample *const audio[], uint32_t frames)
+{
+    uint32_t silent = 0;
+    while (!self->heard && silent < frames) {
+        self->heard = audio[0][silent] != 0 || audio[self->setup.channels - 1][silent] != 0;
+        silent += self->heard ? 0 : 1;
+    }
+    return silent;
+}
+
 void ts_instance_process(TsInstance *instance, TsSample *const audio[], uint32_t frames)
 {
     const uint32_t channels = instance->setup.channels;
-    for (uint32_t done = 0; done < frames;) {
+    for (uint32_t done = skip_opening_silence(instance, audio, frames); done < frames;) {
         if (instance->restless && instance->since_tick == 0 && !instance->ticked_early) {
             run_tick(instance);
         }

@@ -24,8 +24,8 @@ TsStatus ts_instance_create(TsInstance **instance, TsArena *arena, const TsPrese
                             uint32_t rate);
 
 /**
- * Sets a control, held within its reach. Until the instance starts or plays, it takes the value at
- * once; later it glides or fades there from the next tick.
+ * Sets a control, held within its reach. Until the first sound it takes the value at once;
+ * later it glides or fades there from the next tick.
  */
 void ts_instance_set(TsInstance *instance, uint32_t control, TsValue value);
 
@@ -38,5 +38,8 @@ TsValue ts_instance_get(const TsInstance *instance, uint32_t control);
 /** Fades the effect in or out. Once it is out of hearing, its memory is wiped. */
 void ts_instance_enable(TsInstance *instance, bool enabled);
 
-/** Plays any number of frames in place, on one channel or on two for a stereo preset. */
+/**
+ * Plays any number of frames in place, on one channel or on two for a stereo preset. Time
+ * begins at the first input sample that is not zero.
+ */
 void ts_instance_process(TsInstance *instance, TsSample *const audio[], uint32_t frames);

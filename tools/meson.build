@@ -1,4 +1,4 @@
-foreach folder : ['ttl', 'measure', 'audio', 'host', 'sources', 'export', 'image', 'emulator', 'analyze', 'cli', 'demo']
+foreach folder : ['ttl', 'measure', 'audio', 'host', 'sources', 'export', 'image', 'emulator', 'analyze', 'arduino', 'cli', 'demo']
   wanted = folder in ['image', 'emulator', 'demo'] ? with_pedal : with_command
   if wanted and fs.exists(folder / 'meson.build')
     subdir(folder)

@@ -109,10 +109,10 @@ TS_TEST(sync_follows_the_tempo)
 TS_TEST(a_new_tempo_counts_with_no_transport)
 {
     g_autoptr(TsRig) rig = ts_rig_new(RATE, "delay " WET "feedback=0 sync=1/4 bpm=120");
-    g_autoptr(TsSignal) silence = ts_silence(RATE, 0.1);
-    ts_rig_run(rig, silence, silence, 0, 1000);
+    g_autoptr(TsSignal) before = ts_impulse(RATE, 1, 0.001);
+    ts_rig_run(rig, before, before, 0, 1000);
     ts_rig_set(rig, "bpm=200");
-    ts_rig_run(rig, silence, silence, 0, silence->frames);
+    ts_rig_run(rig, before, before, 1000, before->frames - 1000);
     g_autoptr(TsSignal) in = ts_impulse(RATE, 1, 0.5);
     g_autoptr(TsSignal) out = ts_rig_play(rig, in);
     ts_assert_near(loudest_ms(out), 300, 0.011, "the repeat");

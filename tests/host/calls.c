@@ -122,16 +122,19 @@ static void starts_afresh_when_activated_again(uint32_t plugin)
     assert_int_equal(ts_count_different(first, second), 0);
 }
 
-static void starts_at_the_values_of_its_first_frame(uint32_t plugin)
+static void begins_with_the_first_sound_and_the_values_then(uint32_t plugin)
 {
     g_autoptr(TsSignal) in = ts_noise(RATE, 0.2, 0.5, 1);
+    g_autoptr(TsSignal) silence = ts_silence(RATE, 0.123);
     g_autoptr(TsRig) direct = ts_rig_at(RATE, plugin);
-    g_autoptr(TsRig) probed = ts_rig_at(RATE, plugin);
-    ts_hosted_run(probed->hosted, in->at, in->at, 0, 0);
-    ts_rig_load(direct, &direct->effect->presets[1]);
-    ts_rig_load(probed, &probed->effect->presets[1]);
+    g_autoptr(TsRig) idled = ts_rig_at(RATE, plugin);
+    ts_rig_run(idled, silence, silence, 0, silence->frames);
+    for (uint32_t i = 0; i < 2; i++) {
+        g_autoptr(GRand) random = g_rand_new_with_seed(plugin);
+        ts_rig_randomise(i == 0 ? direct : idled, random);
+    }
     g_autoptr(TsSignal) wanted = ts_rig_play(direct, in);
-    g_autoptr(TsSignal) got = ts_rig_play(probed, in);
+    g_autoptr(TsSignal) got = ts_rig_play(idled, in);
     assert_int_equal(ts_count_different(wanted, got), 0);
 }
 
@@ -165,7 +168,7 @@ int main(void)
         TS_PLUGIN_TEST(shares_buffers_between_in_and_out),
         TS_PLUGIN_TEST(takes_the_same_values_on_reconnected_ports),
         TS_PLUGIN_TEST(starts_afresh_when_activated_again),
-        TS_PLUGIN_TEST(starts_at_the_values_of_its_first_frame),
+        TS_PLUGIN_TEST(begins_with_the_first_sound_and_the_values_then),
         TS_PLUGIN_TEST(runs_beside_every_other_plugin),
     };
     return ts_test_every_plugin(tests, G_N_ELEMENTS(tests));

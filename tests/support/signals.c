@@ -37,13 +37,22 @@ TsSignal *ts_impulse(uint32_t rate, double seconds, double height)
     return signal;
 }
 
+/* A plugin's time begins with the first sound, which one 24-bit step puts in frame 0. */
+static TsSignal *sounding_at_once(TsSignal *signal)
+{
+    if (signal->at[0][0] == 0) {
+        signal->at[0][0] = signal->at[1][0] = 0x1p-23F;
+    }
+    return signal;
+}
+
 TsSignal *ts_tone(uint32_t rate, double seconds, double hz, double peak)
 {
     TsSignal *const signal = ts_silence(rate, seconds);
     for (size_t i = 0; i < signal->frames; i++) {
         signal->at[0][i] = signal->at[1][i] = (float)(peak * sin(2 * G_PI * hz * (double)i / rate));
     }
-    return signal;
+    return sounding_at_once(signal);
 }
 
 static float on_24_bit_grid(double x)
@@ -84,7 +93,7 @@ TsSignal *ts_guitar(uint32_t rate, double seconds, const char *name)
         signal->at[i % 2][i / 2] =
             on_24_bit_grid(gain * (double)resampled[i / 2 * channels + i % channels]);
     }
-    return signal;
+    return sounding_at_once(signal);
 }
 
 TsSlice ts_between(const TsSignal *signal, unsigned channel, double from, double to)
