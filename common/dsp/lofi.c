@@ -2,6 +2,11 @@
 
 #include "common/dsp/block.h"
 
+/* Taken off each stored sample, or a loop would feed on the filters' rounding for ever. */
+enum {
+    ROUNDING_RESIDUE = TS_FULL_SCALE >> 22
+};
+
 static const TsValue butterworth_q[TS_LOFI_SECTIONS] = {TS_VALUE(0.517), TS_VALUE(0.707),
                                                         TS_VALUE(1.931)};
 
@@ -49,7 +54,7 @@ void ts_lofi_write(TsLofi *lofi, const TsLofiClock *clock, TsLine *line, TsSampl
     TsSample *const stored = ts_line_head(line);
     uint32_t count = 0;
     for (uint32_t i = clock->divisor - 1 - clock->since_stored; i < frames; i += clock->divisor) {
-        stored[count++] = in[i];
+        stored[count++] = in[i] - ts_clamp(in[i], -ROUNDING_RESIDUE, ROUNDING_RESIDUE);
     }
     ts_line_advance(line, count);
 }
