@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "common/chain.h"
+#include "common/assignment.h"
 
 /** The newest format that this version reads. A header defines TS_PRESETS_FORMAT as its own. */
 #define TS_BANK_FORMAT 1
@@ -27,6 +27,8 @@ typedef struct {
     const char *name;
     uint32_t slot_count;
     const TsStoredSlot *slots;
+    uint32_t assignment_count;
+    const TsStoredAssignment *assignments;
 } TsStoredChain;
 
 typedef struct {
@@ -34,6 +36,8 @@ typedef struct {
     bool stereo_in;
     uint32_t chain_count;
     const TsStoredChain *chains;
+    uint32_t midi_channel; /**< 1 to 16, or 0 for all */
+    bool expression;       /**< one is plugged in: unless assigned, it works every `position` */
 } TsBank;
 
 /** What presets.h defines. */

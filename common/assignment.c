@@ -1,0 +1,100 @@
+#include "common/assignment.h"
+
+static const TsControl enabled = {TS_NAMED("enabled", "Enabled", "Output"), TS_TOGGLE(1)};
+
+static const TsControl master[TS_MASTER_CONTROLS] = {
+    [TS_MASTER_MIX] = {TS_NAMED("master_mix", "Mix", "Master"),
+                       TS_RANGE(LINEAR, PERCENT, 0, 100, 100)},
+    [TS_MASTER_VOLUME] = {TS_NAMED("master_volume", "Volume", "Master"),
+                          TS_RANGE(LINEAR, PERCENT, 0, 100, 100)},
+};
+
+static bool find_target(TsAssignment *self, const TsPatch *patch, uint32_t slot, const char *symbol)
+{
+    self->slot = TS_MASTER_SLOT;
+    for (self->control = 0; self->control < TS_MASTER_CONTROLS; self->control++) {
+        if (__builtin_strcmp(symbol, master[self->control].symbol) == 0) {
+            return true;
+        }
+    }
+    if (slot >= patch->slot_count || patch->slots[slot].effect == NULL) {
+        return false;
+    }
+    self->slot = slot;
+    if (__builtin_strcmp(symbol, enabled.symbol) == 0) {
+        self->control = TS_ENABLED_CONTROL;
+        return true;
+    }
+    const TsEffect *const effect = patch->slots[slot].effect;
+    self->control = ts_control_find(effect, symbol);
+    return self->control != TS_NO_CONTROL && effect->controls[self->control].role != TS_ROLE_OUTPUT;
+}
+
+bool ts_assignment_aim(TsAssignment *assignment, const TsPatch *patch, uint32_t slot,
+                       const char *symbol)
+{
+    if (!find_target(assignment, patch, slot, symbol)) {
+        return false;
+    }
+    const TsControl *const control = ts_assignment_control(assignment, patch);
+    assignment->from = control->minimum;
+    assignment->to = control->maximum;
+    return true;
+}
+
+const TsControl *ts_assignment_control(const TsAssignment *assignment, const TsPatch *patch)
+{
+    if (assignment->slot == TS_MASTER_SLOT) {
+        return &master[assignment->control];
+    }
+    return assignment->control == TS_ENABLED_CONTROL
+               ? &enabled
+               : &patch->slots[assignment->slot].effect->controls[assignment->control];
+}
+
+void ts_patch_reach_assigned(TsPatch *patch, const TsAssignments *assignments)
+{
+    for (uint32_t i = 0; i < assignments->count; i++) {
+        const TsAssignment *const assignment = &assignments->list[i];
+        if (assignment->slot != TS_MASTER_SLOT && assignment->control != TS_ENABLED_CONTROL) {
+            ts_preset_reach(&patch->slots[assignment->slot], assignment->control, assignment->from);
+            ts_preset_reach(&patch->slots[assignment->slot], assignment->control, assignment->to);
+        }
+    }
+}
+
+void ts_patch_reach_tempo(TsPatch *patch, int32_t slowest)
+{
+    for (TsPreset *slot = patch->slots; slot < patch->slots + patch->slot_count; slot++) {
+        const uint32_t tempo = slot->effect != NULL
+                                   ? ts_control_with_role(slot->effect, TS_ROLE_TEMPO)
+                                   : TS_NO_CONTROL;
+        if (tempo != TS_NO_CONTROL) {
+            ts_preset_reach(slot, tempo, slowest * TS_VALUE_ONE);
+            ts_preset_reach(slot, tempo, TS_FASTEST_TAP * TS_VALUE_ONE);
+        }
+    }
+}
+
+TsStatus ts_assignments_load(TsAssignments *assignments, TsPatch *patch,
+                             const TsStoredAssignment *stored, uint32_t count)
+{
+    assignments->count = 0;
+    if (count > TS_MAX_ASSIGNMENTS) {
+        return TS_NO_MEMORY;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        const TsStoredAssignment *const named = &stored[i];
+        TsAssignment *const assignment = &assignments->list[i];
+        *assignment = (TsAssignment){.source = named->source, .cc = named->cc};
+        if (!ts_assignment_aim(assignment, patch, named->slot, named->control)) {
+            return TS_UNKNOWN_CONTROL;
+        }
+        const TsControl *const control = ts_assignment_control(assignment, patch);
+        assignment->from = ts_control_snap(control, named->from);
+        assignment->to = ts_control_snap(control, named->to);
+    }
+    assignments->count = count;
+    ts_patch_reach_assigned(patch, assignments);
+    return TS_OK;
+}
