@@ -37,14 +37,14 @@ double ts_rms(TsSlice x)
     return sqrt(energy(x) / (double)x.count);
 }
 
-static double complex turned(double turns)
+double complex ts_turned(double turns)
 {
-    return CMPLX(cos(2 * G_PI * turns), sin(2 * G_PI * turns));
+    return cos(2 * G_PI * turns) + sin(2 * G_PI * turns) * (double complex)I;
 }
 
 double complex ts_transform_at(TsSlice x, double frequency)
 {
-    const double complex step = turned(-frequency);
+    const double complex step = ts_turned(-frequency);
     double complex rotor = 1;
     double complex sum = 0;
     for (size_t i = 0; i < x.count; i++) {
@@ -63,7 +63,7 @@ double ts_tone_residue(TsSlice x, double frequency, unsigned harmonics)
 {
     g_autofree double *removed = g_new0(double, x.count);
     for (unsigned n = 0; n <= harmonics && n * frequency < 0.5; n++) {
-        const double complex step = turned(n * frequency);
+        const double complex step = ts_turned(n * frequency);
         double complex part = ts_transform_at(x, n * frequency) * (n > 0 ? 2 : 1) / (double)x.count;
         for (size_t i = 0; i < x.count; i++) {
             removed[i] += creal(part);

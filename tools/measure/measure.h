@@ -18,6 +18,9 @@ double ts_peak(TsSlice x);
 
 double ts_rms(TsSlice x);
 
+/** The point on the unit circle. */
+double complex ts_turned(double turns);
+
 /** The Fourier transform at one frequency: of an impulse response, the frequency response. */
 double complex ts_transform_at(TsSlice x, double frequency);
 
