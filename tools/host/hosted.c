@@ -126,8 +126,7 @@ float *ts_hosted_control(const TsHosted *hosted, const char *symbol)
     return port != NULL ? &hosted->values[lilv_port_get_index(hosted->plugin, port)] : NULL;
 }
 
-void ts_hosted_run(TsHosted *hosted, float *const in[], float *const out[], size_t offset,
-                   uint32_t frames)
+void ts_hosted_connect(TsHosted *hosted, float *const in[], float *const out[], size_t offset)
 {
     for (uint32_t c = 0; c < hosted->input_count; c++) {
         lilv_instance_connect_port(hosted->instance, hosted->inputs[c], in[c] + offset);
@@ -135,10 +134,20 @@ void ts_hosted_run(TsHosted *hosted, float *const in[], float *const out[], size
     for (uint32_t c = 0; c < hosted->output_count; c++) {
         lilv_instance_connect_port(hosted->instance, hosted->outputs[c], out[c] + offset);
     }
-    hosted->events_out->atom = (LV2_Atom){EVENT_BYTES - sizeof(LV2_Atom), hosted->chunk_type};
+    }
+
+void ts_hosted_process(TsHosted *hosted, uint32_t frames)
+{
+hosted->events_out->atom = (LV2_Atom){EVENT_BYTES - sizeof(LV2_Atom), hosted->chunk_type};
     lilv_instance_run(hosted->instance, frames);
     lv2_atom_sequence_clear(hosted->events_in);
     ts_worker_serve(&hosted->worker, hosted->instance);
+}
+
+void ts_hosted_run(TsHosted *hosted, float *const in[], float *const out[], size_t offset, uint32_t frames)
+{
+    ts_hosted_connect(hosted, in, out, offset);
+    ts_hosted_process(hosted, frames);
 }
 
 void ts_hosted_send_path(TsHosted *hosted, const char *property, const char *path)

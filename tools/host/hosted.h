@@ -47,7 +47,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsHosted, ts_hosted_free)
 /** Where a control's value is, or NULL. */
 float *ts_hosted_control(const TsHosted *hosted, const char *symbol);
 
-/** Connects the audio ports to the buffers from `offset` on, runs once, and serves the worker. */
+/** Connects the audio ports to the buffers from `offset` on. */
+void ts_hosted_connect(TsHosted *hosted, float *const in[], float *const out[], size_t offset);
+
+/** Runs once, and serves the worker. */
+void ts_hosted_process(TsHosted *hosted, uint32_t frames);
+
+/** Both of the above. */
 void ts_hosted_run(TsHosted *hosted, float *const in[], float *const out[], size_t offset,
                    uint32_t frames);
 

@@ -1,0 +1,42 @@
+#include "tests/bench/bench.h"
+#include "tests/support/process.h"
+#include "tests/support/signals.h"
+
+#include <math.h>
+#include <sndfile.h>
+#include <stdlib.h>
+#include <string.h>
+
+char *ts_bench_response(const char *folder, unsigned taps)
+{
+    g_autoptr(TsSignal) noise = ts_noise(TS_BENCH_RATE, (double)taps / TS_BENCH_RATE, 0.5, taps);
+    for (unsigned i = 0; i < taps; i++) {
+        noise->at[0][i] *= expf(-5.0F * (float)i / (float)taps);
+    }
+    char *const path = g_strdup_printf("%s/%u.wav", folder, taps);
+    SF_INFO info = {.samplerate = TS_BENCH_RATE, .channels = 1, .format = SF_FORMAT_WAV | SF_FORMAT_PCM_24};
+    SNDFILE *const file = sf_open(path, SFM_WRITE, &info);
+    if (file == NULL || sf_writef_float(file, noise->at[0], taps) != taps) {
+        g_error("%s: %s", path, sf_strerror(file));
+    }
+    sf_close(file);
+    return path;
+}
+
+int main(int argc, char **argv)
+{
+    const char *const only = argc > 1 ? argv[1] : "";
+    const char *const half = argc > 2 ? argv[2] : "";
+    if (argc > 3 || only[0] == '-') {
+        g_printerr("Usage: %s [EFFECT [pc|pedal]]\n", argv[0]);
+        return EXIT_FAILURE;
+    }
+    g_autoptr(TsScratch) folder = ts_scratch_new();
+    if (strcmp(half, "pedal") != 0) {
+        ts_bench_peers(only, folder);
+    }
+    if (strcmp(half, "pc") != 0) {
+        ts_bench_pedal(only, folder);
+    }
+    return EXIT_SUCCESS;
+}
