@@ -12,6 +12,7 @@ subdir('dsp')
 
 core_sources = dsp_sources + effect_sources + files(
   'arena.c',
+  'assignment.c',
   'bank.c',
   'chain.c',
   'control.c',
