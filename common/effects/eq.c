@@ -60,7 +60,7 @@ static const TsFactoryPreset presets[] = {
     /* DSPtar's use of its equaliser: a notch on the mains, and a low-pass as the tone knob. */
     TS_PRESET("Hum Notch and Tone", TS_SET("type1", TS_FILTER_NOTCH), TS_SET("freq1", 60),
               TS_SET("q1", 4), TS_SET("type6", TS_FILTER_LOWPASS), TS_SET("freq6", 10000)),
-    {NULL},
+    {.label = NULL},
 };
 
 typedef struct {

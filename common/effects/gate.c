@@ -67,7 +67,7 @@ static const TsFactoryPreset presets[] = {
               TS_SET("release", 30)),
     /* DSPtar's threshold, 8192 of 32768. It is for a signal that a drive has brought up. */
     TS_PRESET("Splutter after Fuzz", TS_SET("mode", MODE_HARD), TS_SET("threshold", -12.041)),
-    {NULL},
+    {.label = NULL},
 };
 
 typedef struct {

@@ -18,7 +18,7 @@ static const char *const types[] = {"lowpass",  "highpass",  "bandpass", "notch"
 /* The Cookbook's analogue prototypes, under its prewarped bilinear transform. */
 static double complex cookbook(Band band, double hz, double rate)
 {
-    const double complex s = CMPLX(0, tan(G_PI * hz / rate) / tan(G_PI * band.hz / rate));
+    const double complex s = (double complex)I * tan(G_PI * hz / rate) / tan(G_PI * band.hz / rate);
     const double a = pow(10, band.db / 40);
     const double complex poles = s * s + s / band.q + 1;
     const double complex slope = sqrt(a) * s / band.q;

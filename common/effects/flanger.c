@@ -1,0 +1,108 @@
+/*
+ * in ─(+)─ line, read at delay + depth·lfo ─┬─ out
+ *      └─────────── × feedback ─────────────┘
+ */
+
+#include "common/dsp/sweep.h"
+#include "common/modulation.h"
+#include "common/registry.h"
+
+enum {
+    DELAY,
+    DEPTH,
+    RATE,
+    WAVE,
+    FEEDBACK,
+    MIX,
+    SPREAD,
+    CONTROL_COUNT
+};
+
+static const TsControl controls[CONTROL_COUNT] = {
+    [DELAY] = {TS_NAMED("delay", "Delay", "Flanger"), TS_RANGE(LINEAR, MS, 0, 0.1, 10),
+               .motion = TS_MOTION_SLOW_GLIDE,
+               .help = "The shortest delay of the sweep. Less reaches higher."},
+    [DEPTH] = {TS_NAMED("depth", "Depth", "Flanger"), TS_RANGE(LINEAR, MS, 0, 2, 10),
+               .motion = TS_MOTION_SLOW_GLIDE, .help = "How much the sweep adds to the delay."},
+    [RATE] = {TS_NAMED("rate", "Rate", "Flanger"), TS_RANGE(LOG, HZ, 0.02, 0.25, 10),
+              .help = "Sweeps a second."},
+    [WAVE] = TS_WAVE_CONTROL("Flanger"),
+    [FEEDBACK] = {TS_NAMED("feedback", "Feedback", "Flanger"),
+                  TS_RANGE(LINEAR, PERCENT, -95, 50, 95),
+                  .help = "Sharpens the comb until it rings. Below 0 it sounds hollow."},
+    [MIX] = TS_BLEND_CONTROL(50),
+    [SPREAD] = TS_SPREAD_CONTROL(90),
+};
+
+static const TsFactoryPreset presets[] = {
+    TS_PRESET("Jet", TS_SET("delay", 0.4), TS_SET("depth", 5), TS_SET("rate", 0.12),
+              TS_SET("feedback", 80), TS_SET("wave", TS_WAVE_TRIANGLE)),
+    TS_PRESET("Hollow Swirl", TS_SET("delay", 2.5), TS_SET("depth", 1.5), TS_SET("rate", 0.9),
+              TS_SET("feedback", -60), TS_SET("spread", 180)),
+    /* The STM32 processor's flanger: its chorus with no offset and a depth of 2 ms. */
+    TS_PRESET("Tape", TS_SET("delay", 0), TS_SET("rate", 0.7), TS_SET("feedback", 0)),
+    /* The echo-path paper's widest sweep. */
+    TS_PRESET("Deep Tape", TS_SET("delay", 0), TS_SET("depth", 10), TS_SET("rate", 0.15),
+              TS_SET("feedback", 0)),
+    {.label = NULL},
+};
+
+typedef struct {
+    TsSweep delay;
+    TsRamp feedback;
+    TsLfo lfos[TS_MAX_CHANNELS];
+    TsLine lines[TS_MAX_CHANNELS];
+} Flanger;
+
+static TsNeeds needs(const TsSetup *setup)
+{
+    return ts_swept_needs(setup, setup->highest[DELAY] + setup->highest[DEPTH],
+                          60 + 300 * setup->channels);
+}
+
+static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)
+{
+    Flanger *const self = state;
+    ts_lines_init(self->lines, buffers, setup->channels);
+}
+
+static void tune(void *state, TsTick *tick)
+{
+    Flanger *const self = state;
+    ts_lfos_tune(self->lfos, RATE, WAVE, SPREAD, tick);
+    ts_delay_ramp_follow(&self->delay.base, DELAY, tick);
+    ts_delay_ramp_follow(&self->delay.depth, DEPTH, tick);
+    if (tick->moved[FEEDBACK]) {
+        ts_ramp_to(&self->feedback, ts_percent_to_frac(tick->value[FEEDBACK]), tick);
+    }
+}
+
+static void process(void *state, const TsBlock *block)
+{
+    Flanger *const self = state;
+    for (uint32_t c = 0; c < block->channels; c++) {
+        TsDelay delays[TS_BLOCK];
+        ts_sweep_fill(&self->delay, &self->lfos[c], delays, block->span);
+        ts_sweep_comb(&self->lines[c], delays, self->feedback, block->out[c], block->in[c],
+                      block->span);
+    }
+}
+
+const TsEffect ts_flanger = {
+    .name = "flanger",
+    .title = "Flanger",
+    .help = "A sweeping comb filter, from tape flanging to a jet.",
+    .category = "Flanger",
+    .colour = 0x8000FF,
+    .number = 11,
+    .controls = controls,
+    .control_count = CONTROL_COUNT,
+    .knobs = {RATE, DEPTH, FEEDBACK},
+    .mix_law = TS_MIX_BLEND,
+    .presets = presets,
+    .state_size = sizeof(Flanger),
+    .needs = needs,
+    .init = init,
+    .tune = tune,
+    .process = process,
+};

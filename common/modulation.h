@@ -1,0 +1,56 @@
+/** What swept effects share: `wave` and `spread`, an LFO for each side, and a line for each. */
+#pragma once
+
+#include "common/dsp/sweep.h"
+#include "common/effect.h"
+
+static const char *const ts_wave_labels[TS_WAVE_COUNT] = {"sine", "square", "triangle", "saw"};
+
+#define TS_WAVE_CONTROL(group_)                                                    \
+    {                                                                              \
+        TS_NAMED("wave", "Wave", group_), TS_CHOICE(ts_wave_labels, TS_WAVE_SINE), \
+            .help = "The shape of the sweep."                                      \
+    }
+
+#define TS_SPREAD_CONTROL(initial_)                                                          \
+    {                                                                                        \
+        TS_NAMED("spread", "Spread", "Stereo"), TS_RANGE(LINEAR, DEGREES, 0, initial_, 360), \
+            .motion = TS_MOTION_SLOW_GLIDE, .stereo_only = true,                             \
+            .help = "How far the right side's sweep runs ahead of the left's."               \
+    }
+
+/** Call at every tick, with the left and right LFO and the indices of the three controls. */
+static inline void ts_lfos_tune(TsLfo lfos[2], uint32_t rate, uint32_t wave, uint32_t spread,
+                                TsTick *tick)
+{
+    if (tick->moved[rate]) {
+        ts_lfo_set_rate(&lfos[0], tick->value[rate], tick->rate);
+        lfos[1].stride = lfos[0].stride;
+    }
+    if (tick->moved[wave] || ts_fade_is_moving(&lfos[0].wave)) {
+        ts_fade_to(&lfos[0].wave, ts_whole(tick->value[wave]), tick);
+        lfos[1].wave = lfos[0].wave;
+    }
+    if (tick->moved[spread]) {
+        lfos[1].offset = ts_degrees_to_phase(tick->value[spread]);
+    }
+}
+
+/** One line for each channel, with delays up to `ms`. */
+static inline TsNeeds ts_swept_needs(const TsSetup *setup, TsValue ms, uint32_t instructions)
+{
+    const uint32_t longest = ts_ms_to_frames(ms, setup->rate) + TS_SWEEP_MARGIN;
+    const uint32_t words = ts_line_words(longest);
+    return (TsNeeds){.words = {words, setup->channels > 1 ? words : 0},
+                     .instructions = instructions,
+                     .longest_gap = longest};
+}
+
+/** Gives each channel's line the whole of its buffer. */
+static inline void ts_lines_init(TsLine *lines, const TsBuffer *buffers, uint32_t channels)
+{
+    for (uint32_t c = 0; c < channels; c++) {
+        TsBuffer buffer = buffers[c];
+        ts_line_init(&lines[c], &buffer, buffer.count);
+    }
+}
