@@ -1,0 +1,31 @@
+#include "common/dsp/coarse.h"
+
+#include "common/dsp/block.h"
+#include "common/dsp/exchange.h"
+
+const TsSample *ts_hold(TsHold *hold, TsHoldClock clock, TsSample *out, const TsSample *in,
+                        uint32_t frames)
+{
+    if (clock.hz == clock.full_rate) {
+        hold->until_next = 0;
+        return in;
+    }
+    TsHold now = *hold;
+    for (uint32_t i = 0; i < frames; i++) {
+        const TsSample x = in[i];
+        const bool due = now.until_next <= 0;
+        now.held = due ? x : now.held;
+        now.until_next += due ? clock.full_rate - clock.hz : -clock.hz;
+        out[i] = now.held;
+    }
+    *hold = now;
+    return out;
+}
+
+TS_VECTORISED void ts_quantise(TsSample *out, const TsSample *in, int32_t bits, uint32_t frames)
+{
+    const int32_t dropped = TS_SAMPLE_BITS + 1 - bits;
+    for (uint32_t i = 0; i < frames; i++) {
+        out[i] = ts_limit((TsSample)((uint32_t)ts_round_off(in[i], dropped) << dropped));
+    }
+}

@@ -1,0 +1,90 @@
+/* in ─ sample and hold ─ round to the grid ─ out */
+
+#include "common/dsp/block.h"
+#include "common/dsp/coarse.h"
+#include "common/dsp/fade.h"
+#include "common/registry.h"
+
+enum {
+    BITS,
+    RATE,
+    MIX,
+    CONTROL_COUNT
+};
+
+static const TsControl controls[CONTROL_COUNT] = {
+    [BITS] = {TS_NAMED("bits", "Bits", "Crusher"), TS_RANGE(INTEGER, NONE, 2, 7, 16),
+              .help = "The word length. Anything under half a step becomes silence."},
+    [RATE] = {TS_NAMED("rate", "Rate", "Crusher"), TS_RANGE(LOG, HZ, 250, 48000, 48000),
+              .off = TS_OFF_AT_MAXIMUM,
+              .help = "Samples and holds at this rate, with all its aliasing."},
+    [MIX] = TS_BLEND_CONTROL(100),
+};
+
+static const TsFactoryPreset presets[] = {
+    TS_PRESET("Old Sampler", TS_SET("bits", 12), TS_SET("rate", 11025)),
+    TS_PRESET("Arcade", TS_SET("bits", 6), TS_SET("rate", 4000)),
+    TS_PRESET("Metal Ghost", TS_SET("bits", 10), TS_SET("rate", 1200), TS_SET("mix", 40)),
+    /* Sol's crusher, which only shortens the word. */
+    TS_PRESET("Torn Speaker", TS_SET("bits", 5), TS_SET("mix", 70)),
+    {.label = NULL},
+};
+
+typedef struct {
+    TsFade bits;
+    TsHoldClock clock;
+    TsHold holds[TS_MAX_CHANNELS];
+} Crusher;
+
+static TsNeeds needs(const TsSetup *setup)
+{
+    return (TsNeeds){.instructions = 20 + 70 * setup->channels,
+                     .longest_gap = setup->rate / (uint32_t)ts_whole(setup->lowest[RATE]) + 1};
+}
+
+static void tune(void *state, TsTick *tick)
+{
+    Crusher *const self = state;
+    const TsValue hz = tick->value[RATE];
+    const TsValue full_rate = (TsValue)tick->rate * TS_VALUE_ONE;
+    self->clock =
+        (TsHoldClock){hz == controls[RATE].maximum ? full_rate : ts_min(hz, full_rate), full_rate};
+    ts_fade_to(&self->bits, ts_whole(tick->value[BITS]), tick);
+}
+
+static void process(void *state, const TsBlock *block)
+{
+    Crusher *const self = state;
+    const TsSpan span = block->span;
+    for (uint32_t c = 0; c < block->channels; c++) {
+        TsSample *const out = block->out[c];
+        const TsSample *const held =
+            ts_hold(&self->holds[c], self->clock, out, block->in[c], span.frames);
+        if (ts_fade_is_moving(&self->bits)) {
+            TsSample old[TS_TICK];
+            ts_quantise(old, held, self->bits.from, span.frames);
+            ts_quantise(out, held, self->bits.to, span.frames);
+            ts_block_crossfade(out, old, out, self->bits.arrival.gain, span);
+        } else {
+            ts_quantise(out, held, self->bits.to, span.frames);
+        }
+    }
+}
+
+const TsEffect ts_crusher = {
+    .name = "crusher",
+    .title = "Bit Crusher",
+    .help = "Fewer bits and a lower sample rate.",
+    .category = "Distortion",
+    .colour = 0xA0FF00,
+    .number = 2,
+    .controls = controls,
+    .control_count = CONTROL_COUNT,
+    .knobs = {BITS, RATE, MIX},
+    .mix_law = TS_MIX_BLEND,
+    .presets = presets,
+    .state_size = sizeof(Crusher),
+    .needs = needs,
+    .tune = tune,
+    .process = process,
+};
