@@ -1,0 +1,20 @@
+/** First-order all-passes in series, (z^-1 - p)/(1 - p·z^-1), with feedback around them. */
+#pragma once
+
+#include "common/dsp/fade.h"
+
+enum {
+    TS_MOST_SHIFTS = 12
+};
+
+typedef struct {
+    TsSample last[TS_MOST_SHIFTS + 1]; /**< the input of the first stage, then each one's output */
+    TsSample output;
+} TsPhaseShifter;
+
+/** The pole that turns a tone of this phase step by 90 degrees in each stage. */
+TsFrac ts_shifter_pole(TsPhase step);
+
+/** `stages` fades between two lengths. The span must not cross a tick. */
+void ts_phase_shift(TsPhaseShifter *shifter, const TsFade *stages, TsRamp pole, TsRamp feedback,
+                    TsSample *out, const TsSample *in, TsSpan span);

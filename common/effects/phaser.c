@@ -1,0 +1,145 @@
+/*
+ * in ─(+)─ all-pass ─ … ─ all-pass ─┬─ out       all tuned to freq·2^(4·depth·(lfo - ½))
+ *      └─ × feedback ─ one frame ───┘
+ */
+
+#include "common/dsp/phase_shifter.h"
+#include "common/dsp/piece.h"
+#include "common/dsp/sweep.h"
+#include "common/modulation.h"
+#include "common/registry.h"
+
+enum {
+    RATE,
+    DEPTH,
+    FEEDBACK,
+    STAGES,
+    FREQ,
+    WAVE,
+    MIX,
+    SPREAD,
+    CONTROL_COUNT
+};
+
+enum {
+    FULL_SWEEP = 4 * TS_OCTAVE
+};
+
+static const TsControl controls[CONTROL_COUNT] = {
+    [RATE] = {TS_NAMED("rate", "Rate", "Phaser"), TS_RANGE(LOG, HZ, 0.02, 0.5, 10),
+              .help = "Sweeps a second."},
+    [DEPTH] = {TS_NAMED("depth", "Depth", "Phaser"), TS_RANGE(LINEAR, PERCENT, 0, 65, 100),
+               .help = "The width of the sweep, up to four octaves."},
+    [FEEDBACK] = {TS_NAMED("feedback", "Feedback", "Phaser"),
+                  TS_RANGE(LINEAR, PERCENT, -90, 50, 90),
+                  .help = "Sharpens the peaks between the notches. Below 0 the two change places."},
+    [STAGES] = {TS_NAMED("stages", "Stages", "Phaser"),
+                TS_RANGE(INTEGER, NONE, 2, 4, TS_MOST_SHIFTS),
+                .help = "All-pass stages. Each pair makes one notch."},
+    [FREQ] = {TS_NAMED("freq", "Centre", "Phaser"), TS_RANGE(LOG, HZ, 100, 1200, 4000),
+              .help = "The middle of the sweep."},
+    [WAVE] = TS_WAVE_CONTROL("Phaser"),
+    [MIX] = TS_BLEND_CONTROL(50),
+    [SPREAD] = TS_SPREAD_CONTROL(90),
+};
+
+static const TsFactoryPreset presets[] = {
+    TS_PRESET("Orange Box", TS_SET("rate", 0.9), TS_SET("depth", 60), TS_SET("feedback", 0),
+              TS_SET("freq", 700), TS_SET("wave", TS_WAVE_TRIANGLE)),
+    TS_PRESET("Slow Space", TS_SET("rate", 0.1), TS_SET("depth", 90), TS_SET("feedback", 70),
+              TS_SET("stages", 10), TS_SET("freq", 1100), TS_SET("spread", 180)),
+    TS_PRESET("Fast Throb", TS_SET("rate", 5.5), TS_SET("depth", 45), TS_SET("feedback", 15),
+              TS_SET("freq", 500), TS_SET("spread", 0)),
+    TS_PRESET("Hollow Six", TS_SET("rate", 0.35), TS_SET("feedback", -55), TS_SET("stages", 6)),
+    {.label = NULL},
+};
+
+typedef struct {
+    TsRamp pole;
+    TsPhaseShifter shifter;
+} Channel;
+
+typedef struct {
+    TsLog centre; /* of the phase step, in turns */
+    TsLog width;
+    TsRamp feedback;
+    TsFade stages;
+    bool first; /* no pole has been worked out yet */
+    TsLfo lfos[TS_MAX_CHANNELS];
+    Channel channels[TS_MAX_CHANNELS];
+} Phaser;
+
+static TsNeeds needs(const TsSetup *setup)
+{
+    const uint32_t stages = (uint32_t)ts_whole(setup->highest[STAGES]);
+    return (TsNeeds){.instructions = 70 + setup->channels * (70 + 14 * stages)};
+}
+
+static void tune(void *state, TsTick *tick)
+{
+    Phaser *const self = state;
+    const TsValue *const value = tick->value;
+
+    ts_lfos_tune(self->lfos, RATE, WAVE, SPREAD, tick);
+    if (tick->moved[DEPTH]) {
+        self->width = ts_mul(FULL_SWEEP, ts_percent_to_frac(value[DEPTH]));
+    }
+    if (tick->moved[FREQ]) {
+        self->centre = ts_hz_to_log_step(value[FREQ], tick->rate);
+    }
+    if (tick->moved[FEEDBACK]) {
+        ts_ramp_to(&self->feedback, ts_percent_to_frac(value[FEEDBACK]), tick);
+    }
+    ts_fade_to(&self->stages, ts_whole(value[STAGES]), tick);
+    self->first |= tick->first;
+}
+
+static void begin_tick(Phaser *self, uint32_t channels)
+{
+    for (uint32_t c = 0; c < channels; c++) {
+        const TsLog tuning =
+            self->centre - self->width / 2 + ts_sweep_next(&self->lfos[c], self->width);
+        const TsFrac pole = ts_shifter_pole(ts_log_step_to_step(tuning));
+        TsRamp *const ramp = &self->channels[c].pole;
+        if (self->first) {
+            *ramp = ts_steady(pole);
+        }
+        ts_ramp_aim(ramp, pole);
+    }
+    self->first = false;
+}
+
+static void process(void *state, const TsBlock *block)
+{
+    Phaser *const self = state;
+    for (uint32_t done = 0; done < block->span.frames;) {
+        const TsSpan piece = ts_piece(block->span, done);
+        if (piece.since_tick == 0) {
+            begin_tick(self, block->channels);
+        }
+        for (uint32_t c = 0; c < block->channels; c++) {
+            Channel *const channel = &self->channels[c];
+            ts_phase_shift(&channel->shifter, &self->stages, channel->pole, self->feedback,
+                           block->out[c] + done, block->in[c] + done, piece);
+        }
+        done += piece.frames;
+    }
+}
+
+const TsEffect ts_phaser = {
+    .name = "phaser",
+    .title = "Phaser",
+    .help = "Notches that sweep up and down.",
+    .category = "Phaser",
+    .colour = 0xFF7000,
+    .number = 17,
+    .controls = controls,
+    .control_count = CONTROL_COUNT,
+    .knobs = {RATE, DEPTH, FEEDBACK},
+    .mix_law = TS_MIX_BLEND,
+    .presets = presets,
+    .state_size = sizeof(Phaser),
+    .needs = needs,
+    .tune = tune,
+    .process = process,
+};

@@ -1,0 +1,224 @@
+/*
+ * in ─┬─ band-pass + body·low-pass ─ out
+ *     │          │ heel·(toe/heel)^p,   p = position + (1 - position)·depth·source
+ *     └─ envelope, or LFO ─ source
+ */
+
+#include "common/dsp/biquad.h"
+#include "common/dsp/envelope.h"
+#include "common/dsp/piece.h"
+#include "common/dsp/sweep.h"
+#include "common/modulation.h"
+#include "common/registry.h"
+
+enum {
+    POSITION,
+    MODE,
+    Q,
+    BODY,
+    HEEL,
+    TOE,
+    DEPTH,
+    SENSITIVITY,
+    ATTACK,
+    RELEASE,
+    RATE,
+    WAVE,
+    LEVEL,
+    MIX,
+    SPREAD,
+    CONTROL_COUNT
+};
+
+enum {
+    MODE_PEDAL,
+    MODE_ENVELOPE,
+    MODE_LFO
+};
+
+static const char *const modes[] = {"pedal", "envelope", "lfo"};
+
+static const TsControl controls[CONTROL_COUNT] = {
+    [POSITION] =
+        {TS_NAMED("position", "Position", "Wah"), TS_RANGE(LINEAR, PERCENT, 0, 35, 100),
+         .help = "The treadle, from heel to toe. The envelope and the LFO sweep up from here."},
+    [MODE] = {TS_NAMED("mode", "Mode", "Wah"), TS_CHOICE(modes, MODE_PEDAL),
+              .help = "What moves the filter: the position alone, the playing, or an LFO."},
+    [Q] = {TS_NAMED("q", "Resonance", "Wah"), TS_RANGE(LOG, NONE, 1, 5, 16),
+           .help = "The filter's Q. Higher is sharper and more vocal."},
+    [BODY] = {TS_NAMED("body", "Body", "Wah"), TS_RANGE(LINEAR, PERCENT, 0, 55, 100),
+              .help = "How much of the sound below the peak stays. At 0 it is a pure band-pass."},
+    [HEEL] = {TS_NAMED("heel", "Heel", "Wah"), TS_RANGE(LOG, HZ, 100, 380, 1000),
+              .help = "The peak's frequency with the heel down."},
+    [TOE] = {TS_NAMED("toe", "Toe", "Wah"), TS_RANGE(LOG, HZ, 500, 2200, 5000),
+             .help = "The peak's frequency with the toe down."},
+    [DEPTH] = {TS_NAMED("depth", "Depth", "Wah"), TS_RANGE(LINEAR, PERCENT, 0, 100, 100),
+               .help = "How much of the way to the toe the envelope or the LFO can go."},
+    [SENSITIVITY] = {TS_NAMED("sensitivity", "Sensitivity", "Envelope"),
+                     TS_RANGE(LINEAR, DB, 0, 15, 42),
+                     .help =
+                         "The sweep is complete when the envelope is this far below full scale."},
+    [ATTACK] = {TS_NAMED("attack", "Attack", "Envelope"), TS_RANGE(LOG, MS, 1, 10, 500),
+                .help = "The time for the envelope to rise 63 % of the way."},
+    [RELEASE] = {TS_NAMED("release", "Release", "Envelope"), TS_RANGE(LOG, MS, 20, 120, 2000),
+                 .help = "The time for the envelope to fall 63 % of the way."},
+    [RATE] = {TS_NAMED("rate", "Rate", "LFO"), TS_RANGE(LOG, HZ, 0.05, 2, 15),
+              .help = "Sweeps a second."},
+    [WAVE] = TS_WAVE_CONTROL("LFO"),
+    [LEVEL] = {TS_NAMED("level", "Level", "Output"), TS_RANGE(LINEAR, DB, -18, 0, 12),
+               .help = "The gain of the filtered sound."},
+    [MIX] = TS_BLEND_CONTROL(100),
+    [SPREAD] = TS_SPREAD_CONTROL(0),
+};
+
+static const TsFactoryPreset presets[] = {
+    TS_PRESET("Classic Treadle", TS_SET("position", 0), TS_SET("heel", 420), TS_SET("toe", 2100),
+              TS_SET("q", 6)),
+    TS_PRESET("Cocked", TS_SET("position", 45), TS_SET("q", 4), TS_SET("mix", 85)),
+    TS_PRESET("Funk Quack", TS_SET("mode", MODE_ENVELOPE), TS_SET("position", 0),
+              TS_SET("heel", 280), TS_SET("q", 7), TS_SET("attack", 6), TS_SET("release", 90)),
+    TS_PRESET("Auto Rock", TS_SET("mode", MODE_LFO), TS_SET("position", 5), TS_SET("depth", 80),
+              TS_SET("rate", 2.5), TS_SET("spread", 90)),
+    {.label = NULL},
+};
+
+typedef struct {
+    TsBiquadRamp filter;
+    TsBiquadState state;
+    TsLog tuning; /* of the filter's target */
+} Channel;
+
+typedef struct {
+    TsPrototype prototype;
+    TsLog heel; /* of the phase step, in turns */
+    TsLog toe;
+    TsFrac position;
+    TsFrac depth;
+    TsGain sensitivity;
+    TsEnvelope follower;
+    TsToggle by_envelope;
+    TsToggle by_lfo;
+    bool first;    /* no filter has been designed yet */
+    bool reshaped; /* the prototype is newer than the filters */
+
+    TsSample peak; /* of this tick so far */
+    TsSample held; /* the peaks, with the release but no attack */
+    TsSample envelope;
+    TsLfo lfos[TS_MAX_CHANNELS];
+    Channel channels[TS_MAX_CHANNELS];
+} Wah;
+
+static TsNeeds needs(const TsSetup *setup)
+{
+    return (TsNeeds){.instructions = 100 + 110 * setup->channels};
+}
+
+/* The band-pass's gain is √Q, which keeps a wide sound about as loud at any resonance. */
+static TsPrototype prototype_for(TsValue q, TsValue body, TsValue db)
+{
+    const TsLog log_q = ts_log2(q, 0) - ts_log2(TS_VALUE_ONE, 0);
+    return (TsPrototype){
+        .damping = ts_exp2(-log_q, TS_GAIN_BITS),
+        .band = ts_exp2(ts_db_to_log(db) - log_q / 2, TS_GAIN_BITS),
+        .low = ts_mul(ts_db_to_gain(db), ts_percent_to_frac(body)),
+    };
+}
+
+static void tune(void *state, TsTick *tick)
+{
+    Wah *const self = state;
+    const TsValue *const value = tick->value;
+    const bool *const moved = tick->moved;
+
+    if (moved[POSITION] || moved[DEPTH]) {
+        self->position = ts_percent_to_frac(value[POSITION]);
+        self->depth = ts_mul(TS_ONE - self->position, ts_percent_to_frac(value[DEPTH]));
+    }
+    if (moved[Q] || moved[BODY] || moved[LEVEL]) {
+        self->prototype = prototype_for(value[Q], value[BODY], value[LEVEL]);
+        self->reshaped = true;
+    }
+    if (moved[HEEL] || moved[TOE]) {
+        self->heel = ts_hz_to_log_step(value[HEEL], tick->rate);
+        self->toe = ts_hz_to_log_step(value[TOE], tick->rate);
+    }
+    if (moved[SENSITIVITY]) {
+        self->sensitivity = ts_db_to_gain(value[SENSITIVITY]);
+    }
+    if (moved[ATTACK] || moved[RELEASE]) {
+        self->follower = (TsEnvelope){ts_envelope_pole(value[ATTACK], TS_TICK, tick->rate),
+                                      ts_envelope_pole(value[RELEASE], TS_TICK, tick->rate)};
+    }
+    ts_toggle_to(&self->by_envelope, ts_whole(value[MODE]) == MODE_ENVELOPE, tick);
+    ts_toggle_to(&self->by_lfo, ts_whole(value[MODE]) == MODE_LFO, tick);
+    ts_lfos_tune(self->lfos, RATE, WAVE, SPREAD, tick);
+    self->first |= tick->first;
+}
+
+/* From 0 to 1. */
+static TsFrac follow_playing(Wah *self)
+{
+    self->held = ts_envelope_step(self->held, self->peak, (TsEnvelope){0, self->follower.release});
+    self->envelope = ts_lowpass_step(self->envelope, self->held, self->follower.attack);
+    self->peak = 0;
+    const TsSample sensed = ts_min(ts_amplify(self->envelope, self->sensitivity), TS_FULL_SCALE);
+    return ts_reformat(sensed, TS_SAMPLE_BITS, TS_FRAC_BITS);
+}
+
+static void begin_tick(Wah *self, uint32_t channels)
+{
+    const TsFrac playing = ts_toggle_is_off(&self->by_envelope)
+                               ? 0
+                               : ts_mul(follow_playing(self), self->by_envelope.gain.target);
+    for (uint32_t c = 0; c < channels; c++) {
+        Channel *const channel = &self->channels[c];
+        const TsFrac source = playing + ts_sweep_next(&self->lfos[c], self->by_lfo.gain.target);
+        const TsFrac position = self->position + ts_mul(self->depth, ts_min(source, TS_ONE));
+        const TsLog tuning = ts_blend(self->heel, self->toe, position);
+        if (tuning != channel->tuning || self->reshaped || channel->filter.moving) {
+            const TsBiquad filter = ts_biquad_tuned(&self->prototype, ts_log_step_to_step(tuning));
+            ts_biquad_aim(&channel->filter, &filter, self->first);
+            channel->tuning = tuning;
+        }
+    }
+    self->first = false;
+    self->reshaped = false;
+}
+
+static void process(void *state, const TsBlock *block)
+{
+    Wah *const self = state;
+    for (uint32_t done = 0; done < block->span.frames;) {
+        const TsSpan piece = ts_piece(block->span, done);
+        if (piece.since_tick == 0) {
+            begin_tick(self, block->channels);
+        }
+        for (uint32_t c = 0; c < block->channels; c++) {
+            Channel *const channel = &self->channels[c];
+            const TsSample *const in = block->in[c] + done;
+            if (!ts_toggle_is_off(&self->by_envelope)) {
+                self->peak = ts_envelope_peak(self->peak, in, piece.frames);
+            }
+            ts_biquad_ramped(&channel->state, &channel->filter, block->out[c] + done, in, piece);
+        }
+        done += piece.frames;
+    }
+}
+
+const TsEffect ts_wah = {
+    .name = "wah",
+    .title = "Wah",
+    .help = "A resonant sweep, moved by a treadle, by the playing or by an LFO.",
+    .category = "Filter",
+    .colour = 0xFFFF00,
+    .number = 16,
+    .controls = controls,
+    .control_count = CONTROL_COUNT,
+    .knobs = {POSITION, Q, MODE},
+    .mix_law = TS_MIX_BLEND,
+    .presets = presets,
+    .state_size = sizeof(Wah),
+    .needs = needs,
+    .tune = tune,
+    .process = process,
+};
