@@ -6,10 +6,24 @@ shell_lib = static_library(
 )
 shell_dep = declare_dependency(link_with: shell_lib, dependencies: [test_dep, sndfile_dep, posix_dep])
 
-foreach name : ['carla', 'limits', 'pedal', 'presets', 'render', 'typing']
+layout_args = [
+  '-DTS_PREFIX="@0@"'.format(get_option('prefix')),
+  '-DTS_BIN_DIR="@0@"'.format(get_option('bindir')),
+  '-DTS_DATA_DIR="@0@"'.format(get_option('datadir')),
+]
+
+foreach name : [
+  'ardour',
+  'carla',
+  'limits',
+  'pedal',
+  'presets',
+  'render',
+  'typing',
+]
   test(
     name,
-    executable('cli-' + name, name + '.c', dependencies: shell_dep),
+    executable('cli-' + name, name + '.c', c_args: layout_args, dependencies: shell_dep),
     depends: [twinstomp, bundle],
     suite: 'cli',
     kwargs: cmocka_test,

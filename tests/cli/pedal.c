@@ -65,6 +65,41 @@ TS_TEST(a_chain_that_does_not_fit_is_refused_with_its_costs)
     assert_string_equal(ts_get("old.hex"), "old");
 }
 
+TS_TEST(assignments_reach_the_header_and_survive_a_round_trip)
+{
+    ts_put("x.chain", "drive\nASSIGN Pot1 = Gain to=12 dB from=40, cc20=enabled\ndelay\n"
+                      "assign expression=master_volume\nassign cc127=drive.curve to=hard\n");
+    ts_quietly("export x.chain assign pot2=2.mix -o p.h --midi-channel 16 --expression");
+    static const char *const parts[] = {
+        "TS_SOURCE_POT1, .slot = 0, .control = \"gain\",\n     .from = TS_VALUE(40), .to = "
+        "TS_VALUE(12)",
+        "TS_SOURCE_CC, .cc = 20, .slot = 0, .control = \"enabled\"",
+        "TS_SOURCE_EXPRESSION, .control = \"master_volume\"",
+        ".cc = 127, .slot = 0, .control = \"curve\",\n     .from = TS_VALUE(0), .to = TS_VALUE(2)",
+        "TS_SOURCE_POT2, .slot = 1, .control = \"mix\"",
+        ".midi_channel = 16,\n    .expression = true,",
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
+        ts_assert_has(ts_get("p.h"), parts[i]);
+    }
+    ts_quietly("firmware p.h");
+
+    const char *const text = ts_quietly("export x.chain");
+    ts_assert_has(text, "\nassign pot1=gain from=40dB to=12dB\n");
+    ts_quietly("export x.chain -o x.lv2");
+    ts_quietly("export x.lv2 -o back.chain");
+    assert_string_equal(ts_get("back.chain"), text);
+}
+
+TS_TEST(sweeps_and_tap_tempo_count_in_the_budget)
+{
+    ts_quietly("export delay_stereo time=1s delay_stereo time=0.5s -o p.h");
+    ts_assert_has(ts_refused("export delay_stereo time=1s delay_stereo assign pot1=time -o p.h"),
+                  "It fits without its assignments");
+    ts_assert_has(ts_run("export delay_stereo time=1s delay_stereo sync=1/2 bpm=200 -o p.h").err,
+                  "tap tempo and MIDI clock only down to");
+}
+
 TS_TEST(mono_and_stereo_chains_in_one_bank_get_a_warning)
 {
     const char *const line = "export chain name=Keys input=stereo delay chain drive -o p.h";
@@ -130,6 +165,8 @@ int main(void)
         TS_IN_SCRATCH(the_image_plays_what_render_does),
         TS_IN_SCRATCH(any_name_stays_text_in_the_header),
         TS_IN_SCRATCH(a_chain_that_does_not_fit_is_refused_with_its_costs),
+        TS_IN_SCRATCH(assignments_reach_the_header_and_survive_a_round_trip),
+        TS_IN_SCRATCH(sweeps_and_tap_tempo_count_in_the_budget),
         TS_IN_SCRATCH(mono_and_stereo_chains_in_one_bank_get_a_warning),
         TS_IN_SCRATCH(an_output_keeps_its_link_and_mode_and_is_never_a_source),
         TS_IN_SCRATCH(flash_runs_the_loader_or_says_what_is_wrong),

@@ -1,5 +1,7 @@
 #include "tests/cli/shell.h"
 
+#include "tests/support/process.h"
+
 #include <glib/gstdio.h>
 #include <sndfile.h>
 #include <string.h>
@@ -22,18 +24,19 @@ static char *keep(char *text)
 int ts_enter_scratch(void **state)
 {
     kept = g_ptr_array_new_with_free_func(g_free);
-    char *const folder = keep(g_dir_make_tmp("twinstomp-test-XXXXXX", NULL));
+    TsScratch *const folder = ts_scratch_new();
     *state = folder;
     g_setenv("HOME", folder, true);
     g_setenv("LV2_PATH", ts_format("%s/.lv2", folder), true);
     g_unsetenv("XDG_CONFIG_HOME");
     g_unsetenv("XDG_CACHE_HOME");
-    return folder != NULL ? g_chdir(folder) : -1;
+    return g_chdir(folder);
 }
 
 int ts_leave_scratch(void **state)
 {
-    const int status = g_chdir("/") | ts_spawn("/bin/rm -rf '%s'", (char *)*state).status;
+    const int status = g_chdir("/");
+    ts_scratch_free(*state);
     g_ptr_array_unref(kept);
     return status;
 }

@@ -128,6 +128,12 @@ TS_TEST(mistakes_name_the_line_and_the_cause)
         {"delay trails=2", "on or off"},
         {"delay pingpong=on", "only delay_stereo has pingpong"},
         {"chain input=both", "mono or stereo"},
+        {"assign cc4=mix", "4 the slot"},
+        {"assign pot3=mix", "write pot1, pot2"},
+        {"assign pot1=decai", "Did you mean \"decay\"?"},
+        {"assign pot1=drive.gain", "has no effect drive"},
+        {"assign pot1=mix to=101", "out of range"},
+        {"assign from=1 pot1=mix", "put from= after"},
         {"=3", "no control's name"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(mistakes); i++) {

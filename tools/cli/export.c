@@ -1,5 +1,6 @@
 /* twinstomp export: writes chains as a header for the pedal, a chain file or LV2 presets. */
 #include "tools/audio/staged_file.h"
+#include "tools/cli/bank.h"
 #include "tools/cli/command.h"
 #include "tools/cli/sources.h"
 #include "tools/export/bundle.h"
@@ -30,7 +31,7 @@ static bool print_chains(const TsReading *reading, GError **error)
 static bool write_header(const TsReading *reading, GError **error)
 {
     TsExport bank;
-    if (!ts_prepare_bank(&bank, reading, error)) {
+    if (!ts_prepare_bank(&bank, reading, TS_PEDAL_RATE, error)) {
         return false;
     }
     g_autofree char *text = ts_header_text(&bank);
@@ -54,10 +55,14 @@ static bool run(char **arguments, GError **error)
     if (reading == NULL) {
         return false;
     }
+    const bool for_pedal = output != NULL && ts_has_extension(output, ".h");
+    if (!for_pedal && (ts_pedal_options_given() || ts_chosen_rate(0) != 0)) {
+        ts_warn("only a header keeps --rate, --midi-channel and --expression");
+    }
     if (output == NULL || strcmp(output, "-") == 0) {
         return print_chains(reading, error);
     }
-    if (ts_has_extension(output, ".h")) {
+    if (for_pedal) {
         return write_header(reading, error);
     }
     if (ts_has_extension(output, ".chain")) {
@@ -80,5 +85,6 @@ const TsCommand ts_export_command = {
     .fewest_arguments = 1,
     .options = options,
     .takes_sources = true,
+    .builds_bank = true,
     .run = run,
 };

@@ -1,5 +1,6 @@
 /* twinstomp firmware: exports chains, builds the pedal's image, and may load it. */
 #include "tools/audio/staged_file.h"
+#include "tools/cli/bank.h"
 #include "tools/cli/command.h"
 #include "tools/cli/flash.h"
 #include "tools/cli/sources.h"
@@ -22,9 +23,9 @@ static const GOptionEntry options[] = {
 
 static bool build_from_header(const char *header, const char *image, GError **error)
 {
-    if (ts_source_options_given()) {
+    if (ts_source_options_given() || ts_pedal_options_given()) {
         return ts_fail(error,
-                       "%s: a header has its own rate, input and chains; give those options "
+                       "%s: a header has its own chains and settings; give those options "
                        "to \"twinstomp export\"",
                        header);
     }
@@ -39,7 +40,7 @@ static bool build_from_sources(char **arguments, const char *image, GError **err
 {
     g_autoptr(TsReading) reading = ts_read_sources(arguments, image, error);
     TsExport bank;
-    if (reading == NULL || !ts_prepare_bank(&bank, reading, error)) {
+    if (reading == NULL || !ts_prepare_bank(&bank, reading, TS_PEDAL_RATE, error)) {
         return false;
     }
     g_autofree char *folder = g_dir_make_tmp("twinstomp-XXXXXX", error);
@@ -77,5 +78,6 @@ const TsCommand ts_firmware_command = {
     .fewest_arguments = 1,
     .options = options,
     .takes_sources = true,
+    .builds_bank = true,
     .run = run,
 };

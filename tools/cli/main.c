@@ -1,3 +1,4 @@
+#include "tools/cli/bank.h"
 #include "tools/cli/command.h"
 #include "tools/cli/sources.h"
 #include "tools/sources/suggest.h"
@@ -79,6 +80,9 @@ static bool parse_options(const TsCommand *command, char **arguments, char ***re
     if (command->takes_sources) {
         g_option_context_add_main_entries(context, ts_source_options, NULL);
         g_option_context_set_description(context, sources_help);
+    }
+    if (command->builds_bank) {
+        g_option_context_add_main_entries(context, ts_pedal_options, NULL);
     }
     g_auto(GStrv) copy = shield_numbers(arguments);
     g_autoptr(GError) cause = NULL;

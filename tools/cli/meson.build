@@ -1,4 +1,5 @@
 cli_sources = files(
+  'bank.c',
   'export.c',
   'info.c',
   'list.c',

@@ -1,19 +1,11 @@
 #include "tools/cli/sources.h"
 
 #include "tools/audio/staged_file.h"
+#include "tools/cli/bank.h"
 #include "tools/cli/command.h"
-#include "tools/export/assets.h"
-#include "tools/export/fit.h"
 #include "tools/response/response.h"
 #include "tools/sources/sources.h"
 #include "tools/sources/values.h"
-
-#include <stdio.h>
-
-enum {
-    PEDAL_RATE = 48000,
-    OTHER_PEDAL_RATE = 44100,
-};
 
 static uint32_t chosen_rate;
 static gboolean stereo_in;
@@ -97,11 +89,6 @@ TsReading *ts_read_sources(char *const *arguments, const char *output, GError **
     return g_steal_pointer(&reading);
 }
 
-static bool is_pedal_rate(uint32_t rate)
-{
-    return rate == PEDAL_RATE || rate == OTHER_PEDAL_RATE;
-}
-
 /* A file is prepared once however many chains use it, and kept until the command ends. */
 static bool load_asset(TsAsset *asset, const char *path, uint32_t rate, GError **error)
 {
@@ -137,56 +124,7 @@ bool ts_prepare_sound(TsSound *sound, uint32_t rate, GError **error)
         ts_warn("%s: \"%s\" was made at %u Hz and plays here at %u Hz, so it will sound alike but "
                 "not the same%s",
                 sound->origin, sound->name, sound->rate, rate,
-                is_pedal_rate(sound->rate) ? advice : "");
+                ts_is_pedal_rate(sound->rate) ? advice : "");
     }
     return true;
-}
-
-/* The pedal has one setting for all chains, and a guitar needs the left input. */
-static uint32_t input_channels(const GPtrArray *sounds)
-{
-    guint stereo = 0;
-    for (guint i = 0; i < sounds->len; i++) {
-        stereo += ((const TsSound *)sounds->pdata[i])->input == TS_INPUT_STEREO ? 1 : 0;
-    }
-    for (guint i = 0; i < sounds->len && stereo < sounds->len; i++) {
-        const TsSound *const sound = sounds->pdata[i];
-        if (sound->input == TS_INPUT_STEREO) {
-            ts_warn("\"%s\" has a stereo input and other chains do not, so the pedal plays the "
-                    "left input only; --stereo-in plays both for all",
-                    sound->name);
-        }
-    }
-    return stereo == sounds->len ? 2 : 1;
-}
-
-bool ts_prepare_bank(TsExport *bank, const TsReading *reading, GError **error)
-{
-    const uint32_t rate = ts_chosen_rate(PEDAL_RATE);
-    if (!is_pedal_rate(rate)) {
-        return ts_fail(error, "--rate %u: the pedal runs at %d or %d Hz", rate, PEDAL_RATE,
-                       OTHER_PEDAL_RATE);
-    }
-    *bank =
-        (TsExport){.sounds = reading->sounds, .format = {rate, input_channels(reading->sounds)}};
-    for (guint i = 0; i < bank->sounds->len; i++) {
-        if (!ts_prepare_sound(bank->sounds->pdata[i], rate, error)) {
-            return false;
-        }
-    }
-    ts_trim_assets(bank);
-    return ts_check_bank_fits(bank, error);
-}
-
-void ts_print_bank(const TsExport *bank, const char *output)
-{
-    printf("%s: %u chain%s at %u Hz, from %s\n", output, bank->sounds->len,
-           bank->sounds->len == 1 ? "" : "s", bank->format.rate,
-           bank->format.channels == 2 ? "both inputs" : "the left input");
-    for (guint i = 0; i < bank->sounds->len; i++) {
-        const TsSound *const sound = bank->sounds->pdata[i];
-        const TsShare share = ts_pedal_share(&sound->patch, bank->format);
-        printf("%4u  CPU %3.0f %%  memory %3.0f %%  %s\n", i + 1, 100 * share.cpu,
-               100 * share.memory, sound->name);
-    }
 }

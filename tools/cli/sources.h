@@ -1,7 +1,6 @@
 /** The options that go with SOURCE arguments, and the step from those to chains that can play. */
 #pragma once
 
-#include "tools/export/bank.h"
 #include "tools/sources/reading.h"
 
 /** --rate, --stereo-in, --mono-in and --track. */
@@ -21,9 +20,3 @@ TsReading *ts_read_sources(char *const *arguments, const char *output, GError **
 
 /** Loads the files of a chain, and warns if it was made at another rate. */
 bool ts_prepare_sound(TsSound *sound, uint32_t rate, GError **error);
-
-/** Readies all chains for the pedal, and fails if they do not fit. `bank` points into `reading`. */
-bool ts_prepare_bank(TsExport *bank, const TsReading *reading, GError **error);
-
-/** Prints a line for each chain, with its share of the pedal. */
-void ts_print_bank(const TsExport *bank, const char *output);

@@ -4,6 +4,9 @@
 #include "tools/sources/sound.h"
 
 typedef struct {
-    GPtrArray *sounds; /**< TsSound, with their files loaded at the format's rate */
+    GPtrArray
+        *sounds; /**< TsSound, with their files loaded and the reach that their assignments need */
     TsFormat format;
+    uint32_t midi_channel; /**< as in TsBank */
+    bool expression;
 } TsExport;

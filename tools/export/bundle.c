@@ -90,7 +90,11 @@ static bool add_preset(Bundle *bundle, const TsSound *sound, uint32_t index, GEr
     append_subject(bundle->manifest, name, sound, index);
     if (index == 0) {
         g_autofree char *heading = ts_chain_heading(sound);
-        append_literal(bundle->manifest, "twinstomp:heading", heading);
+        append_literal(bundle->manifest, "twinstomp:before", heading);
+    }
+    g_autofree char *assignments = ts_assignment_lines(sound, index);
+    if (*assignments != '\0') {
+        append_literal(bundle->manifest, "twinstomp:after", assignments);
     }
     g_string_append_printf(bundle->manifest,
                            " ;\n    twinstomp:order %u ;\n    rdfs:seeAlso <%s> .\n", bundle->count,

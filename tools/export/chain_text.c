@@ -2,6 +2,7 @@
 
 #include "plugins/uri.h"
 #include "tools/audio/error.h"
+#include "tools/sources/assign.h"
 #include "tools/sources/places.h"
 #include "tools/sources/values.h"
 #include "tools/sources/words.h"
@@ -23,6 +24,24 @@ static void append_setting(GString *out, const char *key, const char *value)
     g_string_append_printf(out, "%s%s=%s", wraps ? "\n    " : " ", key, quoted);
 }
 
+char *ts_assignment_lines(const TsSound *sound, uint32_t slot)
+{
+    GString *const out = g_string_new(NULL);
+    for (uint32_t i = 0; i < sound->assignments.count; i++) {
+        const TsAssignment *const assignment = &sound->assignments.list[i];
+        const TsControl *const control = ts_assignment_control(assignment, &sound->patch);
+        if (assignment->slot == slot) {
+            g_autofree char *source = ts_assignment_source_name(assignment);
+            g_string_append(out, "assign");
+            append_setting(out, source, control->symbol);
+            append_setting(out, "from", ts_value_text(control, assignment->from).text);
+            append_setting(out, "to", ts_value_text(control, assignment->to).text);
+            g_string_append_c(out, '\n');
+        }
+    }
+    return g_string_free(out, false);
+}
+
 char *ts_chain_heading(const TsSound *sound)
 {
     GString *const out = g_string_new("chain");
@@ -30,6 +49,8 @@ char *ts_chain_heading(const TsSound *sound)
     if (sound->input != TS_INPUT_UNSTATED) {
         append_setting(out, "input", sound->input == TS_INPUT_STEREO ? "stereo" : "mono");
     }
+    g_autofree char *assignments = ts_assignment_lines(sound, TS_MASTER_SLOT);
+    g_string_append_printf(out, "\n%s", assignments);
     return g_string_free(out, false);
 }
 
@@ -73,7 +94,8 @@ static bool append_slot(GString *out, const TsSound *sound, uint32_t index, cons
             append_setting(out, control->symbol, ts_value_text(control, slot->value[i]).text);
         }
     }
-    g_string_append_c(out, '\n');
+    g_autofree char *assignments = ts_assignment_lines(sound, index);
+    g_string_append_printf(out, "\n%s", assignments);
     return true;
 }
 
@@ -83,7 +105,7 @@ char *ts_chain_text(const GPtrArray *sounds, const char *folder, GError **error)
     for (guint i = 0; i < sounds->len; i++) {
         const TsSound *const sound = sounds->pdata[i];
         g_autofree char *heading = ts_chain_heading(sound);
-        g_string_append_printf(out, "%s%s\n", i > 0 ? "\n" : "", heading);
+        g_string_append_printf(out, "%s%s", i > 0 ? "\n" : "", heading);
         for (uint32_t slot = 0; slot < sound->patch.slot_count; slot++) {
             if (!append_slot(out, sound, slot, folder, error)) {
                 return NULL;

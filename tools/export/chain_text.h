@@ -3,7 +3,10 @@
 
 #include "tools/sources/sound.h"
 
-/** The line that starts a chain, with its name and input. */
+/** The `assign` lines of one slot, or of TS_MASTER_SLOT. */
+char *ts_assignment_lines(const TsSound *sound, uint32_t slot);
+
+/** The lines that start a chain: its name, its input, and what moves its master controls. */
 char *ts_chain_heading(const TsSound *sound);
 
 /**

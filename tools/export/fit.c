@@ -72,6 +72,30 @@ static bool fits(const TsPatch *patch, TsFormat format)
            fits_memory(patch, format);
 }
 
+int32_t ts_slowest_tempo(const TsPatch *patch, TsFormat format)
+{
+    int32_t bpm = TS_SLOWEST_TAP;
+    for (; bpm <= TS_FASTEST_TAP; bpm++) {
+        TsPatch trial = *patch;
+        ts_patch_reach_tempo(&trial, bpm);
+        if (fits(&trial, format)) {
+            break;
+        }
+    }
+    return bpm;
+}
+
+static bool fits_at_rest(const TsPatch *patch, TsFormat format)
+{
+    TsPatch trial = *patch;
+    for (TsPreset *slot = trial.slots; slot < trial.slots + trial.slot_count; slot++) {
+        for (uint32_t i = 0; i < slot->effect->control_count; i++) {
+            ts_preset_set(slot, i, slot->value[i]);
+        }
+    }
+    return fits(&trial, format);
+}
+
 /* The most whole milliseconds of the slot's response with which the chain fits, or 0. */
 static int32_t longest_response(const TsPatch *patch, TsFormat format, uint32_t slot)
 {
@@ -126,6 +150,10 @@ bool ts_check_chain_fits(const TsSound *sound, TsFormat format, GError **error)
                         "can span both.\n",
                         TS_PEDAL_DTCM_BYTES / 1024, TS_PEDAL_OCRAM_BYTES / 1024);
     }
+    if (fits_at_rest(&sound->patch, format)) {
+        g_string_append(advice, "It fits without its assignments, whose whole sweep counts: "
+                                "narrow them with from= and to=.\n");
+    }
     advise_lengths(advice, sound, format);
     g_string_append_printf(advice,
                            "%s an effect (a bypassed one counts too), or keep the signal "
@@ -139,7 +167,7 @@ bool ts_check_chain_fits(const TsSound *sound, TsFormat format, GError **error)
 
 static size_t flash_of_settings(const TsSound *sound)
 {
-    size_t bytes = FLASH_PER_RECORD + strlen(sound->name);
+    size_t bytes = (size_t)FLASH_PER_RECORD * (1 + sound->assignments.count) + strlen(sound->name);
     for (uint32_t i = 0; i < sound->patch.slot_count; i++) {
         bytes += FLASH_PER_RECORD +
                  (size_t)FLASH_PER_SETTING * sound->patch.slots[i].effect->control_count;

@@ -11,6 +11,9 @@ typedef struct {
 
 TsShare ts_pedal_share(const TsPatch *patch, TsFormat format);
 
+/** The lowest BPM that tap tempo has room for: TS_SLOWEST_TAP, up to above TS_FASTEST_TAP. */
+int32_t ts_slowest_tempo(const TsPatch *patch, TsFormat format);
+
 /** Fails with a table of what each effect costs. */
 bool ts_check_chain_fits(const TsSound *sound, TsFormat format, GError **error);
 

@@ -2,6 +2,7 @@
 
 #include "common/bank.h"
 #include "tools/export/assets.h"
+#include "tools/sources/assign.h"
 #include "tools/sources/values.h"
 
 #include <string.h>
@@ -85,6 +86,36 @@ static void append_slots(GString *out, const TsSound *sound, guint number, const
     g_string_append(out, "};\n\n");
 }
 
+static void append_assignment(GString *out, const TsAssignment *assignment, const TsPatch *patch)
+{
+    if (assignment->source == TS_SOURCE_CC) {
+        g_string_append_printf(out, "    {.source = TS_SOURCE_CC, .cc = %u", assignment->cc);
+    } else {
+        g_autofree char *name = ts_assignment_source_name(assignment);
+        g_autofree char *upper = g_ascii_strup(name, -1);
+        g_string_append_printf(out, "    {.source = TS_SOURCE_%s", upper);
+    }
+    if (assignment->slot != TS_MASTER_SLOT) {
+        g_string_append_printf(out, ", .slot = %u", assignment->slot);
+    }
+    g_string_append_printf(
+        out, ", .control = \"%s\",\n     .from = TS_VALUE(%s), .to = TS_VALUE(%s)},\n",
+        ts_assignment_control(assignment, patch)->symbol, ts_value_number(assignment->from).text,
+        ts_value_number(assignment->to).text);
+}
+
+static void append_assignments(GString *out, const TsSound *sound, guint number)
+{
+    if (sound->assignments.count == 0) {
+        return;
+    }
+    g_string_append_printf(out, "static const TsStoredAssignment assignments_%u[] = {\n", number);
+    for (uint32_t i = 0; i < sound->assignments.count; i++) {
+        append_assignment(out, &sound->assignments.list[i], &sound->patch);
+    }
+    g_string_append(out, "};\n\n");
+}
+
 static void append_chain(GString *out, const TsSound *sound, guint number)
 {
     g_string_append(out, "    {.name = ");
@@ -92,6 +123,12 @@ static void append_chain(GString *out, const TsSound *sound, guint number)
     if (sound->patch.slot_count > 0) {
         g_string_append_printf(out, ", .slot_count = TS_COUNT(chain_%u), .slots = chain_%u", number,
                                number);
+    }
+    if (sound->assignments.count > 0) {
+        g_string_append_printf(
+            out,
+            ",\n     .assignment_count = TS_COUNT(assignments_%u), .assignments = assignments_%u",
+            number, number);
     }
     g_string_append(out, "},\n");
 }
@@ -112,6 +149,7 @@ char *ts_header_text(const TsExport *bank)
     }
     for (guint i = 0; i < bank->sounds->len; i++) {
         append_slots(out, bank->sounds->pdata[i], i + 1, assets);
+        append_assignments(out, bank->sounds->pdata[i], i + 1);
     }
     g_string_append(out, "static const TsStoredChain chains[] = {\n");
     for (guint i = 0; i < bank->sounds->len; i++) {
@@ -120,7 +158,11 @@ char *ts_header_text(const TsExport *bank)
     g_string_append_printf(out,
                            "};\n\nconst TsBank ts_bank = {\n"
                            "    .rate = %u,\n    .stereo_in = %s,\n"
-                           "    .chain_count = TS_COUNT(chains),\n    .chains = chains,\n};\n",
+                           "    .chain_count = TS_COUNT(chains),\n    .chains = chains,\n",
                            bank->format.rate, bank->format.channels == 2 ? "true" : "false");
+    if (bank->midi_channel != 0) {
+        g_string_append_printf(out, "    .midi_channel = %u,\n", bank->midi_channel);
+    }
+    g_string_append(out, bank->expression ? "    .expression = true,\n};\n" : "};\n");
     return g_string_free(out, false);
 }

@@ -69,8 +69,7 @@ static bool read_plugin(const TsRoute *route, const xmlNode *processor, GError *
         return ts_xml_fail_at(error, route->path, processor);
     }
     TsPreset *const slot = ts_sound_last(route->sound);
-    TS_XML_EACH(port, ts_xml_child(processor, "lv2"), "Port")
-    {
+    TS_XML_EACH (port, ts_xml_child(processor, "lv2"), "Port") {
         if (!ts_slot_set_port_text(slot, ts_xml_attribute(port, "symbol"),
                                    ts_xml_attribute(port, "value"), error)) {
             return ts_xml_fail_at(error, route->path, port);
@@ -87,8 +86,7 @@ static bool read_plugin(const TsRoute *route, const xmlNode *processor, GError *
 
 static const xmlNode *first_of_ours(const xmlNode *route)
 {
-    TS_XML_EACH(processor, route, "Processor")
-    {
+    TS_XML_EACH (processor, route, "Processor") {
         if (ts_ardour_is_ours(processor)) {
             return processor;
         }
@@ -100,8 +98,7 @@ static const xmlNode *first_of_ours(const xmlNode *route)
 static TsInput input_of(const xmlNode *route)
 {
     uint32_t channels = 0;
-    TS_XML_EACH(port, ts_ardour_io(route, "Input"), "Port")
-    {
+    TS_XML_EACH (port, ts_ardour_io(route, "Input"), "Port") {
         channels += ts_xml_has(port, "type", "audio") ? 1 : 0;
     }
     const xmlNode *const first = first_of_ours(route);
@@ -123,8 +120,7 @@ static bool read_route(TsRoute *route, GError **error)
     const float rate = ts_xml_number(route->session, "sample-rate", 0);
     route->sound->rate = (uint32_t)fminf(fabsf(rate), (float)(1 << 24));
     route->sound->input = input_of(route->node);
-    TS_XML_EACH(processor, route->node, "Processor")
-    {
+    TS_XML_EACH (processor, route->node, "Processor") {
         if (ts_ardour_is_ours(processor) && !read_plugin(route, processor, error)) {
             return false;
         }
@@ -154,8 +150,7 @@ static bool read_session(TsReading *reading, const char *path, const xmlNode *se
         return ts_fail(error, "%s: it is not an Ardour session", path);
     }
     g_autoptr(GArray) routes = g_array_new(false, false, sizeof(TsRoute));
-    TS_XML_EACH(node, ts_xml_child(session, "Routes"), "Route")
-    {
+    TS_XML_EACH (node, ts_xml_child(session, "Routes"), "Route") {
         const TsRoute route = {reading, path, session, node, NULL};
         if (first_of_ours(node) != NULL) {
             g_array_append_val(routes, route);

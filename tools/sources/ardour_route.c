@@ -18,8 +18,7 @@ bool ts_ardour_is_ours(const xmlNode *processor)
 
 const xmlNode *ts_ardour_io(const xmlNode *route, const char *direction)
 {
-    TS_XML_EACH(io, route, "IO")
-    {
+    TS_XML_EACH (io, route, "IO") {
         if (ts_xml_has(io, "direction", direction)) {
             return io;
         }
@@ -29,8 +28,7 @@ const xmlNode *ts_ardour_io(const xmlNode *route, const char *direction)
 
 uint32_t ts_ardour_channels(const xmlNode *processor, const char *side)
 {
-    TS_XML_EACH(channels, ts_xml_child(processor, side), "Channels")
-    {
+    TS_XML_EACH (channels, ts_xml_child(processor, side), "Channels") {
         if (ts_xml_has(channels, "type", "audio")) {
             return (uint32_t)fminf(fabsf(ts_xml_number(channels, "count", 0)), UINT16_MAX);
         }
@@ -70,8 +68,7 @@ static bool is_plugin(const xmlNode *processor)
 static const char *lane_name(const xmlNode *owner, const char *lane)
 {
     static const char prefix[] = "parameter-";
-    TS_XML_EACH(control, g_str_has_prefix(lane, prefix) ? owner : NULL, "Controllable")
-    {
+    TS_XML_EACH (control, g_str_has_prefix(lane, prefix) ? owner : NULL, "Controllable") {
         if (ts_xml_has(control, "parameter", lane + strlen(prefix))) {
             return ts_xml_attribute(control, "symbol");
         }
@@ -82,8 +79,7 @@ static const char *lane_name(const xmlNode *owner, const char *lane)
 static void check_automation(const TsRoute *route, const xmlNode *owner, const char *what)
 {
     static const char *const playing[] = {"Play", "Touch", "Latch", NULL};
-    TS_XML_EACH(lane, ts_xml_child(owner, "Automation"), "AutomationList")
-    {
+    TS_XML_EACH (lane, ts_xml_child(owner, "Automation"), "AutomationList") {
         if (g_strv_contains(playing, ts_xml_attribute(lane, "state"))) {
             warn(route, "the automation of %s (%s) is left out; it stands still on the pedal", what,
                  lane_name(owner, ts_xml_attribute(lane, "automation-id")));
@@ -93,8 +89,7 @@ static void check_automation(const TsRoute *route, const xmlNode *owner, const c
 
 static const xmlNode *controllable(const xmlNode *owner, const char *name)
 {
-    TS_XML_EACH(control, owner, "Controllable")
-    {
+    TS_XML_EACH (control, owner, "Controllable") {
         if (ts_xml_has(control, "name", name)) {
             return control;
         }
@@ -130,8 +125,7 @@ static bool has_plain_pins(const xmlNode *processor, const char *map, uint32_t c
 {
     for (int instance = 0; instance < TS_MAX_CHANNELS; instance++) {
         g_autofree char *name = g_strdup_printf("%s-%d", map, instance);
-        TS_XML_EACH(pin, ts_xml_child(processor, name), "Channelmap")
-        {
+        TS_XML_EACH (pin, ts_xml_child(processor, name), "Channelmap") {
             const float own = channels > 1 ? ts_xml_number(pin, "from", 0) + (float)instance : 0;
             if (ts_xml_has(pin, "type", "audio") && ts_xml_number(pin, "to", 0) != own) {
                 return false;
@@ -147,8 +141,7 @@ static uint32_t connected_inputs(const xmlNode *processor)
     for (const xmlNode *map = processor->children; map != NULL; map = map->next) {
         const bool is_input =
             map->name != NULL && g_str_has_prefix((const char *)map->name, "InputMap-");
-        TS_XML_EACH(pin, is_input ? map : NULL, "Channelmap")
-        {
+        TS_XML_EACH (pin, is_input ? map : NULL, "Channelmap") {
             count += ts_xml_has(pin, "type", "audio") ? 1 : 0;
         }
     }
@@ -181,8 +174,7 @@ static void check_processors(const TsRoute *route)
 {
     static const char *const detours[] = {"intsend", "send", "port", "return", NULL};
     uint32_t slot = 0;
-    TS_XML_EACH(processor, route->node, "Processor")
-    {
+    TS_XML_EACH (processor, route->node, "Processor") {
         if (ts_ardour_is_ours(processor)) {
             g_autofree char *what = g_strdup_printf("\"%s\"", name_of(processor));
             check_automation(route, processor, what);
@@ -221,8 +213,7 @@ static const xmlNode *next_route(const TsRoute *route, const xmlNode *from)
 {
     const xmlNode *const port = ts_xml_child(ts_ardour_io(from, "Output"), "Port");
     const char *const target = ts_xml_attribute(ts_xml_child(port, "Connection"), "other");
-    TS_XML_EACH(other, ts_xml_child(route->session, "Routes"), "Route")
-    {
+    TS_XML_EACH (other, ts_xml_child(route->session, "Routes"), "Route") {
         if (g_str_has_prefix(target, name_of(other)) && target[strlen(name_of(other))] == '/') {
             return other;
         }
@@ -235,8 +226,7 @@ static void check_buses(const TsRoute *route)
 {
     const xmlNode *bus = next_route(route, route->node);
     for (int n = 0; bus != NULL && bus != route->node && n < TS_MAX_SLOTS; n++) {
-        TS_XML_EACH(processor, bus, "Processor")
-        {
+        TS_XML_EACH (processor, bus, "Processor") {
             if (is_plugin(processor) && ts_ardour_is_active(processor)) {
                 warn(route, "it goes on through \"%s\" on \"%s\", which is not part of its chain",
                      name_of(processor), name_of(bus));

@@ -45,8 +45,7 @@ static bool read_file_state(const Project *project, const xmlNode *data, const c
 {
     const TsEffect *const effect = ts_sound_last(project->sound)->effect;
     g_autofree char *wanted = effect->file != NULL ? ts_file_property(effect) : NULL;
-    TS_XML_EACH(item, data, "CustomData")
-    {
+    TS_XML_EACH (item, data, "CustomData") {
         g_autofree char *key = ts_xml_text(item, "Key");
         g_autofree char *value = ts_xml_text(item, "Value");
         if (g_strcmp0(key, wanted) == 0 && *value != '\0') {
@@ -88,8 +87,7 @@ static void warn_of_host_controls(const Project *project, const xmlNode *data, c
 static bool read_parameters(const Project *project, const xmlNode *data, const char *name,
                             GError **error)
 {
-    TS_XML_EACH(parameter, data, "Parameter")
-    {
+    TS_XML_EACH (parameter, data, "Parameter") {
         g_autofree char *symbol = ts_xml_text(parameter, "Symbol");
         g_autofree char *value = ts_xml_text(parameter, "Value");
         if (ts_xml_child(parameter, "Value") != NULL &&

@@ -82,8 +82,7 @@ static End find_end(const Graph *graph, const xmlNode *connection, const char *w
 
 static bool read_graph(Graph *graph, const xmlNode *project, const xmlNode *bay, GError **error)
 {
-    TS_XML_EACH(plugin, project, "Plugin")
-    {
+    TS_XML_EACH (plugin, project, "Plugin") {
         if (graph->names->len == TS_MAX_PROJECT_PLUGINS) {
             return ts_fail(error, "it has more than %d plugins", TS_MAX_PROJECT_PLUGINS);
         }
@@ -92,8 +91,7 @@ static bool read_graph(Graph *graph, const xmlNode *project, const xmlNode *bay,
         g_ptr_array_add(graph->names, ts_xml_text(ts_xml_child(plugin, "Info"), "Name"));
     }
     int count = 0;
-    TS_XML_EACH(connection, bay, "Connection")
-    {
+    TS_XML_EACH (connection, bay, "Connection") {
         if (++count > TS_MAX_CONNECTIONS) {
             return ts_fail(error, "it has more than %d connections", TS_MAX_CONNECTIONS);
         }

@@ -22,7 +22,13 @@ bool ts_chain_file_parse(TsReading *reading, const char *path, const char *bytes
     }
     g_autofree char *name = ts_path_stem(path);
     g_autofree char *folder = g_path_get_dirname(path);
-    g_auto(TsPhrase) phrase = {.reading = reading, .origin = path, .name = name, .folder = folder};
+    g_auto(TsPhrase) phrase = {
+        .reading = reading,
+        .origin = path,
+        .name = name,
+        .folder = folder,
+        .source_start = reading->sounds->len,
+    };
     return ts_phrase_take_lines(&phrase, text, error) &&
            (phrase.sound != NULL ||
             ts_fail(error, "%s: it names no effect; write one a line, such as \"%s\"", path,

@@ -17,7 +17,8 @@ static void free_preset(void *element)
     g_free(preset->uri);
     g_free(preset->label);
     g_free(preset->plugin_uri);
-    g_free(preset->heading);
+    g_free(preset->before);
+    g_free(preset->after);
     g_free(preset);
 }
 
@@ -92,7 +93,8 @@ static void add_from_world(TsHostPresets *found, const LilvNode *node)
     preset->uri = g_strdup(lilv_node_as_string(node));
     preset->label = label != NULL ? g_steal_pointer(&label) : ts_path_stem(preset->uri);
     preset->plugin_uri = text_of(found->world, node, LV2_CORE__appliesTo);
-    preset->heading = text_of(found->world, node, TS_BUNDLE_HEADING);
+    preset->before = text_of(found->world, node, TS_BUNDLE_BEFORE);
+    preset->after = text_of(found->world, node, TS_BUNDLE_AFTER);
     preset->order = order != NULL ? g_ascii_strtoll(order, NULL, 10) : 0;
     if (ts_uri_is_ours(preset->plugin_uri)) {
         preset->state = lilv_state_new_from_world(found->world, ts_urid_map(), node);

@@ -4,18 +4,22 @@
 #include "tools/sources/lv2_state.h"
 #include "tools/sources/reading.h"
 
-/* What an exported bundle's manifest says of each preset, so that it reads back as chains. */
+/*
+ * What an exported bundle's manifest says of each preset, so that it reads back as chains: its
+ * place in the bundle, and the lines that stand before and after it in a chain file.
+ */
 #define TS_BUNDLE_PREFIX "urn:twinstomp:bundle#"
-#define TS_BUNDLE_ORDER TS_BUNDLE_PREFIX "order" /**< an integer */
-#define TS_BUNDLE_HEADING \
-    TS_BUNDLE_PREFIX "heading" /**< a chain's own lines; on its first preset */
+#define TS_BUNDLE_ORDER TS_BUNDLE_PREFIX "order"
+#define TS_BUNDLE_BEFORE TS_BUNDLE_PREFIX "before"
+#define TS_BUNDLE_AFTER TS_BUNDLE_PREFIX "after"
 
 typedef struct {
     LilvState *state; /**< NULL for the plugin of another maker */
     char *uri;
     char *label;
     char *plugin_uri; /**< may be NULL */
-    char *heading;    /**< may be NULL */
+    char *before;     /**< may be NULL */
+    char *after;      /**< may be NULL */
     gint64 order;     /**< 0 if unstated */
 } TsHostPreset;
 

@@ -1,4 +1,4 @@
-serd_dep = dependency('serd-0')
+serd_dep = dependency('serd-0', include_type: 'system')
 xml_dep = dependency('libxml-2.0', include_type: 'system')
 
 chains_dir = get_option('datadir') / 'twinstomp' / 'chains'
@@ -20,6 +20,7 @@ sources_lib = static_library(
   files(
     'ardour.c',
     'ardour_route.c',
+    'assign.c',
     'carla.c',
     'carla_graph.c',
     'chain_file.c',

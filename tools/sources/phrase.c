@@ -2,6 +2,7 @@
 
 #include "common/registry.h"
 #include "tools/audio/error.h"
+#include "tools/sources/assign.h"
 #include "tools/sources/bounds.h"
 #include "tools/sources/effect_settings.h"
 #include "tools/sources/suggest.h"
@@ -46,7 +47,7 @@ static bool take_chain_setting(TsPhrase *phrase, const char *key, const char *va
 {
     if (strcmp(key, "name") == 0) {
         ts_sound_rename(phrase->sound, value);
-        return true;
+        return phrase->sound->name[0] != '\0' || ts_fail(error, "the name is blank");
     }
     if (strcmp(key, "input") != 0) {
         return ts_fail(error, "chain takes name and input, not \"%s\"", key);
@@ -58,26 +59,13 @@ static bool take_chain_setting(TsPhrase *phrase, const char *key, const char *va
 }
 
 /* The words that can start a line, other than effects. No effect may take one of these names. */
-static const struct {
-    const char *word;
-    bool starts_chain;
-    TsTakeSetting take;
-} keywords[] = {
-    {"chain", true, take_chain_setting},
-};
-
-static size_t find_keyword(const char *word)
-{
-    size_t i = 0;
-    while (i < G_N_ELEMENTS(keywords) && g_ascii_strcasecmp(word, keywords[i].word) != 0) {
-        i++;
-    }
-    return i;
-}
+#define CHAIN "chain"
+#define ASSIGN "assign"
 
 bool ts_phrase_knows(const char *word)
 {
-    return ts_plugin_by_name(word).effect != NULL || find_keyword(word) < G_N_ELEMENTS(keywords);
+    return ts_plugin_by_name(word).effect != NULL || g_ascii_strcasecmp(word, CHAIN) == 0 ||
+           g_ascii_strcasecmp(word, ASSIGN) == 0;
 }
 
 static bool take_bare_word(TsPhrase *phrase, const char *word, GError **error)
@@ -86,19 +74,19 @@ static bool take_bare_word(TsPhrase *phrase, const char *word, GError **error)
     if (plugin.effect != NULL) {
         return ts_phrase_add_effect(phrase, plugin, error);
     }
-    const size_t keyword = find_keyword(word);
-    if (keyword < G_N_ELEMENTS(keywords)) {
-        if (keywords[keyword].starts_chain) {
-            ts_phrase_break(phrase);
-        }
-        expect(phrase, keywords[keyword].take);
+    if (g_ascii_strcasecmp(word, CHAIN) == 0) {
+        ts_phrase_break(phrase);
+        expect(phrase, take_chain_setting);
         return need_sound(phrase, error);
+    }
+    if (g_ascii_strcasecmp(word, ASSIGN) == 0) {
+        expect(phrase, ts_take_assignment);
+        return phrase->source_start < phrase->reading->sounds->len || need_sound(phrase, error);
     }
     g_auto(TsSuggestion) nearest = ts_suggestion_for(word);
     ts_suggestion_offer_effects(&nearest);
-    for (size_t i = 0; i < G_N_ELEMENTS(keywords); i++) {
-        ts_suggestion_offer(&nearest, keywords[i].word);
-    }
+    ts_suggestion_offer(&nearest, CHAIN);
+    ts_suggestion_offer(&nearest, ASSIGN);
     return ts_fail(error, "there is no effect \"%s\".%s \"twinstomp list\" shows them all", word,
                    ts_suggestion_text(&nearest));
 }

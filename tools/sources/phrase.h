@@ -15,6 +15,7 @@ struct TsPhraseImpl {
     const char *name;   /**< likewise, until a `chain` line gives another */
     const char *folder; /**< that paths are relative to */
     TsSound *sound;     /**< that effects join; NULL to start a new one */
+    guint source_start; /**< the first chain of the last source */
     TsTakeSetting take; /**< NULL where no setting may follow */
     GPtrArray *keys;    /**< set since the last bare word; starts as NULL */
 };

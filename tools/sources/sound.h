@@ -1,7 +1,7 @@
 /** A sound: a chain as it was read from any source, with its name and its files. */
 #pragma once
 
-#include "common/chain.h"
+#include "common/assignment.h"
 
 #include <glib.h>
 
@@ -17,6 +17,7 @@ typedef struct {
     uint32_t rate; /**< of the session that it came from, or 0 */
     TsInput input;
     TsPatch patch;
+    TsAssignments assignments;
     char *files[TS_MAX_SLOTS]; /**< absolute; NULL for a slot with no file */
 } TsSound;
 

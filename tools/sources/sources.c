@@ -50,12 +50,13 @@ static bool read_presets(TsPhrase *phrase, const char *path, GError **error)
     }
     for (guint i = 0; i < presets->len; i++) {
         const TsHostPreset *const preset = presets->pdata[i];
-        if ((preset->heading != NULL && !ts_phrase_take_lines(phrase, preset->heading, error)) ||
-            !add_host_preset(phrase, preset, error)) {
+        if ((preset->before != NULL && !ts_phrase_take_lines(phrase, preset->before, error)) ||
+            !add_host_preset(phrase, preset, error) ||
+            (preset->after != NULL && !ts_phrase_take_lines(phrase, preset->after, error))) {
             return ts_fail_at(error, "%s", path);
         }
     }
-    if (first->heading != NULL) {
+    if (first->before != NULL) {
         ts_phrase_break(phrase);
     }
     return true;
@@ -77,6 +78,7 @@ static bool read_chain_folder(TsReading *reading, const char *folder, GError **e
 static bool read_path(TsPhrase *phrase, const char *path, GError **error)
 {
     TsReading *const reading = phrase->reading;
+    phrase->source_start = reading->sounds->len;
     g_autofree char *manifest = g_build_filename(path, "manifest.ttl", NULL);
     if (ts_has_extension(path, ".ttl") || g_file_test(manifest, G_FILE_TEST_EXISTS)) {
         return read_presets(phrase, path, error);

@@ -1,7 +1,7 @@
 #include "tools/sources/words.h"
 
 #include "tools/audio/error.h"
-#include "tools/sources/sound.h"
+#include "tools/sources/phrase.h"
 #include "tools/sources/text.h"
 #include "tools/sources/values.h"
 
@@ -165,7 +165,7 @@ static bool is_line(const char *argument)
                g_regex_match_simple("[\\s,;]\\w+\\s*=", value, 0, 0);
     }
     g_autofree char *first = g_strndup(start, (size_t)(end_of_word(start) - start));
-    return ts_plugin_by_name(first).effect != NULL || g_ascii_strcasecmp(first, "chain") == 0;
+    return ts_phrase_knows(first);
 }
 
 /* Puts together what the shell split at stray spaces: "gain" "=" "30" "dB". */

@@ -1,0 +1,23 @@
+foreach name, parser_dep : {'chain': export_dep, 'hex': emulator_dep}
+  test(
+    name,
+    executable('replay-' + name, 'replay.c', name + '.c', dependencies: [test_dep, sources_dep, parser_dep]),
+    args: meson.current_source_dir() / 'seeds' / name,
+    suite: 'fuzz',
+    kwargs: cmocka_test,
+  )
+  if cc.get_id() == 'clang'
+    executable(
+      'fuzz-' + name,
+      name + '.c',
+      link_args: '-fsanitize=fuzzer',
+      dependencies: parser_dep,
+      build_by_default: false,
+    )
+  endif
+endforeach
+
+run_target(
+  'fuzz',
+  command: [files('fuzz.sh'), meson.project_source_root(), meson.project_build_root() / 'fuzzing'],
+)

@@ -1,0 +1,27 @@
+/** The pedal's options, and the step from chains to a bank that fits. */
+#pragma once
+
+#include "tools/export/bank.h"
+#include "tools/sources/reading.h"
+
+enum {
+    TS_PEDAL_RATE = 48000,
+    TS_OTHER_PEDAL_RATE = 44100,
+};
+
+static inline bool ts_is_pedal_rate(uint32_t rate)
+{
+    return rate == TS_PEDAL_RATE || rate == TS_OTHER_PEDAL_RATE;
+}
+
+/** --midi-channel and --expression. */
+extern const GOptionEntry ts_pedal_options[];
+
+/** Whether any of them was given. */
+bool ts_pedal_options_given(void);
+
+/** Fails if the chains do not fit. `rate` holds unless --rate is given. */
+bool ts_prepare_bank(TsExport *bank, const TsReading *reading, uint32_t rate, GError **error);
+
+/** Prints a line for each chain, with its share of the pedal. */
+void ts_print_bank(const TsExport *bank, const char *output);

@@ -1,0 +1,125 @@
+#include "tools/sources/assign.h"
+
+#include "tools/audio/error.h"
+#include "tools/sources/values.h"
+
+#include <string.h>
+
+static const char *const source_names[] = {
+    [TS_SOURCE_CC] = "cc",
+    [TS_SOURCE_POT1] = "pot1",
+    [TS_SOURCE_POT2] = "pot2",
+    [TS_SOURCE_EXPRESSION] = "expression",
+};
+
+char *ts_assignment_source_name(const TsAssignment *assignment)
+{
+    return assignment->source == TS_SOURCE_CC ? g_strdup_printf("cc%u", assignment->cc)
+                                              : g_strdup(source_names[assignment->source]);
+}
+
+static bool parse_source(TsAssignment *assignment, const char *key, GError **error)
+{
+    for (TsSource source = TS_SOURCE_POT1; source < TS_COUNT(source_names); source++) {
+        if (strcmp(key, source_names[source]) == 0) {
+            assignment->source = source;
+            return true;
+        }
+    }
+    guint64 cc = 0;
+    if (!g_str_has_prefix(key, "cc") ||
+        !g_ascii_string_to_unsigned(key + strlen("cc"), 10, 0, TS_LAST_CC, &cc, NULL)) {
+        return ts_fail(error, "write pot1, pot2, expression, or cc%d to cc%d", TS_FIRST_FREE_CC,
+                       TS_LAST_CC);
+    }
+    *assignment = (TsAssignment){.source = TS_SOURCE_CC, .cc = (uint32_t)cc};
+    return cc >= TS_FIRST_FREE_CC ||
+           ts_fail(error, "CC 0 to 2 turn the main knobs, 3 picks the effect and 4 the slot");
+}
+
+/* By its place, from 1, or by its effect's name. */
+static bool find_slot(const TsSound *sound, const char *name, uint32_t *slot, GError **error)
+{
+    const TsPatch *const patch = &sound->patch;
+    guint64 place = 0;
+    g_ascii_string_to_unsigned(name, 10, 1, TS_MAX_SLOTS, &place, NULL);
+    const TsEffect *const effect = ts_plugin_by_name(name).effect;
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < patch->slot_count; i++) {
+        if (i + 1 == place || patch->slots[i].effect == effect) {
+            *slot = i;
+            count++;
+        }
+    }
+    return count == 1 || ts_fail(error,
+                                 count == 0 ? "chain \"%s\" has no effect %s"
+                                            : "chain \"%s\" has more than one %s; write its place",
+                                 sound->name, name);
+}
+
+static bool aim(TsAssignment *assignment, const TsSound *sound, const char *target, GError **error)
+{
+    g_autofree char *lower = g_strdelimit(g_ascii_strdown(target, -1), "-", '_');
+    char *const dot = strchr(lower, '.');
+    const char *const symbol = dot != NULL ? dot + 1 : lower;
+    uint32_t slot = sound->patch.slot_count - 1;
+    if (dot != NULL) {
+        *dot = '\0';
+        if (!find_slot(sound, lower, &slot, error)) {
+            return false;
+        }
+    }
+    const bool found = ts_assignment_aim(assignment, &sound->patch, slot, symbol);
+    if (found &&
+        (assignment->slot == TS_MASTER_SLOT || assignment->control == TS_ENABLED_CONTROL)) {
+        return true;
+    }
+    if (sound->patch.slot_count == 0 || g_str_has_prefix(symbol, "master")) {
+        return ts_fail(error, "write master_mix, master_volume, or a control of an effect above");
+    }
+    uint32_t control = 0;
+    return ts_slot_find_setting(&sound->patch.slots[slot], symbol, &control, error);
+}
+
+static bool add(TsSound *sound, const char *key, const char *target, GError **error)
+{
+    TsAssignments *const all = &sound->assignments;
+    TsAssignment assignment = {.cc = 0};
+    if (!parse_source(&assignment, key, error) || !aim(&assignment, sound, target, error)) {
+        return false;
+    }
+    if (all->count == TS_MAX_ASSIGNMENTS) {
+        return ts_fail(error, "a chain holds at most %d assignments", TS_MAX_ASSIGNMENTS);
+    }
+    all->list[all->count++] = assignment;
+    return true;
+}
+
+static bool set_end(TsSound *sound, bool from, const char *text, GError **error)
+{
+    TsAssignment *const last = &sound->assignments.list[sound->assignments.count - 1];
+    return ts_value_parse(ts_assignment_control(last, &sound->patch), text,
+                          from ? &last->from : &last->to, error);
+}
+
+bool ts_take_assignment(TsPhrase *phrase, const char *key, const char *value, GError **error)
+{
+    const bool from = strcmp(key, "from") == 0;
+    const bool is_end = from || strcmp(key, "to") == 0;
+    if (is_end && phrase->keys->len == 0) {
+        return ts_fail(error, "assign: put %s= after what it limits, as in pot1=mix %s=50", key,
+                       key);
+    }
+    if (!is_end) {
+        g_ptr_array_set_size(phrase->keys, 0); /* each assignment has its own ends */
+    }
+    const GPtrArray *const sounds = phrase->reading->sounds;
+    for (guint i = phrase->sound != NULL ? sounds->len - 1 : phrase->source_start; i < sounds->len;
+         i++) {
+        if (!(is_end ? set_end(sounds->pdata[i], from, value, error)
+                     : add(sounds->pdata[i], key, value, error))) {
+            return ts_fail_at(error, "assign %s=%s", key, value);
+        }
+    }
+    return true;
+}
