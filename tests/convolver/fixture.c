@@ -1,0 +1,98 @@
+#include "tests/convolver/fixture.h"
+
+enum {
+    MOST_PRODUCTS = 40000000,
+    FEWEST_COMPARED = 300,
+};
+
+TsSignal *ts_noisy_response(uint32_t rate, size_t frames, double decay_db)
+{
+    TsSignal *const taps = ts_noise(rate, (double)frames / rate, 0.5, (uint32_t)frames);
+    assert_int_equal(taps->frames, frames);
+    for (unsigned c = 0; c < 2; c++) {
+        for (size_t n = 0; n < frames; n++) {
+            const double tap =
+                (double)taps->at[c][n] * ts_from_db(-decay_db * (double)n / (double)frames);
+            taps->at[c][n] = (float)(copysign(floor(fabs(tap) * 32768) + 1, tap) / 32768);
+        }
+    }
+    return taps;
+}
+
+char *ts_write_response(const char *folder, const char *name, const TsSignal *taps, int format,
+                        int channels)
+{
+    char *const path = g_build_filename(folder, name, NULL);
+    SF_INFO info = {.samplerate = (int)taps->rate, .channels = channels, .format = format};
+    SNDFILE *const file = sf_open(path, SFM_WRITE, &info);
+    assert_non_null(file);
+    sf_command(file, SFC_SET_CLIPPING, NULL, SF_TRUE); /* which also scales by a power of two */
+    const size_t width = (size_t)channels;
+    g_autofree float *samples = g_new(float, taps->frames *width + 1);
+    for (size_t i = 0; i < taps->frames * width; i++) {
+        samples[i] = taps->at[i % width % 2][i / width];
+    }
+    assert_int_equal(sf_writef_float(file, samples, (sf_count_t)taps->frames), taps->frames);
+    assert_int_equal(sf_close(file), 0);
+    return path;
+}
+
+void ts_choose_file(TsRig *rig, const char *path)
+{
+    float nothing = 0;
+    float *const audio[] = {&nothing, &nothing};
+    ts_hosted_send_path(rig->hosted, TS_IR_URI, path);
+    ts_hosted_run(rig->hosted, audio, audio, 0, 0);
+    ts_hosted_run(rig->hosted, audio, audio, 0, 0);
+}
+
+TsRig *ts_rig_with_taps(const TsSignal *taps, const char *plugin)
+{
+    g_autoptr(TsScratch) folder = ts_scratch_new();
+    g_autofree char *path = ts_write_response(folder, "taps.wav", taps, TS_FLOAT_WAV, 2);
+    TsRig *const rig = ts_rig_new(taps->rate, "%s", plugin);
+    ts_choose_file(rig, path);
+    return rig;
+}
+
+TsSignal *ts_response_of(TsRig *rig, double seconds)
+{
+    g_autoptr(TsSignal) impulse = ts_impulse(rig->rate, seconds, 1);
+    return ts_rig_play(rig, impulse);
+}
+
+double ts_convolution_error_db(TsSlice out, TsSlice in, TsSlice taps)
+{
+    /* An odd stride meets every place in a partition. */
+    const size_t stride =
+        MIN(out.count * taps.count / MOST_PRODUCTS, out.count / FEWEST_COMPARED) | 1;
+    double error = 0;
+    double energy = 0;
+    for (size_t n = 0; n < out.count; n += stride) {
+        double exact = 0;
+        for (size_t k = 0; k < MIN(n + 1, taps.count); k++) {
+            exact += (double)taps.at[k] * (double)in.at[n - k];
+        }
+        error += pow((double)out.at[n] - exact, 2);
+        energy += exact * exact;
+    }
+    return ts_db(sqrt(error / energy));
+}
+
+void ts_ease_in(TsSignal *signal)
+{
+    const size_t frames = signal->rate / 20;
+    for (size_t i = 0; i < 2 * frames; i++) {
+        const size_t n = i / 2;
+        signal->at[i % 2][n] *= (float)((1 - cos(G_PI * (double)n / (double)frames)) / 2);
+    }
+}
+
+double ts_click_db(TsSlice tone)
+{
+    double largest = 0;
+    for (const float *x = tone.at; x + 4 < tone.at + tone.count; x++) {
+        largest = fmax(largest, fabs((double)(x[0] + x[4] - 4 * (x[1] + x[3]) + 6 * x[2])));
+    }
+    return ts_db(largest / 3);
+}
