@@ -1,0 +1,96 @@
+#include "plugins/files/take.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void ts_take_free(TsTake *take)
+{
+    if (take != NULL) {
+        ts_engine_free(take->engine);
+        ts_response_free(&take->response);
+        free(take);
+    }
+}
+
+void ts_loader_init(TsLoader *loader, const TsWiring *wiring, LV2_URID_Map *map, LV2_Log_Log *log)
+{
+    loader->wiring = wiring;
+    lv2_log_logger_init(&loader->logger, map, log);
+    pthread_mutex_init(&loader->lock, NULL);
+}
+
+void ts_loader_clear(TsLoader *loader)
+{
+    ts_take_free(ts_loader_collect(loader));
+    pthread_mutex_destroy(&loader->lock);
+}
+
+static void complain(TsLoader *loader, const char *path, const char *cause)
+{
+    lv2_log_error(&loader->logger, "Twinstomp %s: %s: %s\n", loader->wiring->effect->name, path,
+                  cause);
+}
+
+/* Takes the response over, even on failure. */
+static TsTake *new_take(const TsWiring *wiring, const char *path, TsResponse response)
+{
+    TsEngine *const engine =
+        ts_engine_new(wiring->effect, wiring->stereo, wiring->rate, ts_response_asset(response));
+    TsTake *const take = engine != NULL ? malloc(sizeof(TsTake)) : NULL;
+    if (take == NULL) {
+        ts_engine_free(engine);
+        ts_response_free(&response);
+        return NULL;
+    }
+    *take = (TsTake){.engine = engine, .response = response};
+    snprintf(take->path, sizeof take->path, "%s", path);
+    return take;
+}
+
+static void publish(TsLoader *loader, TsTake *take, unsigned ticket)
+{
+    pthread_mutex_lock(&loader->lock);
+    if (ticket > loader->latest_ticket) {
+        loader->latest_ticket = ticket;
+        memcpy(loader->path, take->path, sizeof loader->path);
+        take = atomic_exchange(&loader->waiting, take);
+    }
+    pthread_mutex_unlock(&loader->lock);
+    ts_take_free(take); /* whichever came too late to be played */
+}
+
+static TsTake *load(TsLoader *loader, const char *path, TsFallback fallback)
+{
+    TsResponse response = {NULL, 0};
+    TsRefusal refusal;
+    if (path[0] != '\0' && !ts_response_load(&response, path, loader->wiring->rate, &refusal)) {
+        complain(loader, path, refusal.text);
+        if (fallback == TS_KEEP_PREVIOUS) {
+            return NULL;
+        }
+    }
+    TsTake *const take = new_take(loader->wiring, path, response);
+    if (take == NULL) {
+        complain(loader, path, "there is not enough memory to play it");
+    }
+    return take;
+}
+
+bool ts_loader_load(TsLoader *loader, const char *path, unsigned ticket, TsFallback fallback)
+{
+    TsTake *const take = load(loader, path, fallback);
+    if (take == NULL) {
+        atomic_store(&loader->refused, true);
+        return false;
+    }
+    publish(loader, take, ticket);
+    return true;
+}
+
+void ts_loader_path(TsLoader *loader, char path[TS_PATH_BYTES])
+{
+    pthread_mutex_lock(&loader->lock);
+    memcpy(path, loader->path, sizeof loader->path);
+    pthread_mutex_unlock(&loader->lock);
+}
