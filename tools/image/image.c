@@ -1,5 +1,7 @@
 #include "tools/image/image.h"
 
+#include "tools/image/kit.h"
+
 #include <errno.h>
 #include <glib/gstdio.h>
 
@@ -12,40 +14,9 @@
 #define LINKED "pedal.elf"
 #define HEX "pedal.hex"
 
-/* How far above a program its prefix or its build tree may be. */
-enum {
-    MAX_DEPTH = 3
-};
-
 GQuark ts_image_error_quark(void)
 {
     return g_quark_from_static_string("ts-image-error");
-}
-
-static bool has_file(const char *dir, const char *name)
-{
-    g_autofree char *path = g_build_filename(dir, name, NULL);
-    return g_file_test(path, G_FILE_TEST_EXISTS);
-}
-
-/** The folder with the firmware, its linker script and the core's headers. */
-static char *find_kit(GError **error)
-{
-    g_autofree char *dir = g_file_read_link("/proc/self/exe", NULL);
-    for (int depth = 0; dir && depth < MAX_DEPTH; ++depth) {
-        char *parent = g_path_get_dirname(dir);
-        g_free(dir);
-        dir = parent;
-        g_autofree char *kit =
-            g_canonicalize_filename(has_file(dir, "meson-info") ? "firmware" : TS_KIT_DIR, dir);
-        if (has_file(kit, FIRMWARE)) {
-            return g_steal_pointer(&kit);
-        }
-    }
-    g_set_error(error, TS_IMAGE_ERROR, TS_IMAGE_ERROR_MISSING,
-                "cannot find %s/%s under this program's prefix; run make install again", TS_KIT_DIR,
-                FIRMWARE);
-    return NULL;
 }
 
 static bool run(const char *dir, const char *const *arguments, GError **error)
@@ -133,7 +104,7 @@ bool ts_image_build(const char *presets_path, const char *hex_path, GError **err
                     presets_path, g_strerror(cause));
         return false;
     }
-    g_autofree char *kit = find_kit(error);
+    g_autofree char *kit = ts_kit_find((TsKit){"firmware", TS_KIT_DIR, FIRMWARE}, error);
     g_autofree char *dir = kit ? g_dir_make_tmp("twinstomp-XXXXXX", error) : NULL;
     if (!dir) {
         return false;

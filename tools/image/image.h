@@ -7,7 +7,7 @@
 #define TS_IMAGE_ERROR (ts_image_error_quark())
 
 typedef enum {
-    TS_IMAGE_ERROR_MISSING, /**< The cross compiler or the firmware's own files were not found. */
+    TS_IMAGE_ERROR_MISSING, /**< The cross compiler was not found. */
     TS_IMAGE_ERROR_BUILD,   /**< The header did not compile or link; the message quotes why. */
 } TsImageError;
 
