@@ -71,8 +71,8 @@ TS_TEST(assignments_reach_the_header_and_survive_a_round_trip)
                       "assign expression=master_volume\nassign cc127=drive.curve to=hard\n");
     ts_quietly("export x.chain assign pot2=2.mix -o p.h --midi-channel 16 --expression");
     static const char *const parts[] = {
-        "TS_SOURCE_POT1, .slot = 0, .control = \"gain\",\n     .from = TS_VALUE(40), .to = "
-        "TS_VALUE(12)",
+        "TS_SOURCE_POT1, .slot = 0, .control = \"gain\"",
+        ".from = TS_VALUE(40), .to = TS_VALUE(12)",
         "TS_SOURCE_CC, .cc = 20, .slot = 0, .control = \"enabled\"",
         "TS_SOURCE_EXPRESSION, .control = \"master_volume\"",
         ".cc = 127, .slot = 0, .control = \"curve\",\n     .from = TS_VALUE(0), .to = TS_VALUE(2)",
@@ -98,6 +98,15 @@ TS_TEST(sweeps_and_tap_tempo_count_in_the_budget)
                   "It fits without its assignments");
     ts_assert_has(ts_run("export delay_stereo time=1s delay_stereo sync=1/2 bpm=200 -o p.h").err,
                   "tap tempo and MIDI clock only down to");
+}
+
+TS_TEST(a_sketch_gets_the_header_for_its_own_rate)
+{
+    ts_quietly("export drive --arduino Sketch -o p.h");
+    ts_assert_has(ts_get("p.h"), ".rate = 44100");
+    assert_string_equal(ts_get("Sketch/presets.h"), ts_get("p.h"));
+    ts_assert_has(ts_refused("export drive --arduino Other --rate 48000"), "runs at 44100 Hz");
+    assert_false(ts_exists("Other"));
 }
 
 TS_TEST(mono_and_stereo_chains_in_one_bank_get_a_warning)
@@ -167,6 +176,7 @@ int main(void)
         TS_IN_SCRATCH(a_chain_that_does_not_fit_is_refused_with_its_costs),
         TS_IN_SCRATCH(assignments_reach_the_header_and_survive_a_round_trip),
         TS_IN_SCRATCH(sweeps_and_tap_tempo_count_in_the_budget),
+        TS_IN_SCRATCH(a_sketch_gets_the_header_for_its_own_rate),
         TS_IN_SCRATCH(mono_and_stereo_chains_in_one_bank_get_a_warning),
         TS_IN_SCRATCH(an_output_keeps_its_link_and_mode_and_is_never_a_source),
         TS_IN_SCRATCH(flash_runs_the_loader_or_says_what_is_wrong),

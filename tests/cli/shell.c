@@ -15,10 +15,10 @@
 
 static GPtrArray *kept;
 
-static char *keep(char *text)
+static void *keep(void *memory)
 {
-    g_ptr_array_add(kept, text);
-    return text;
+    g_ptr_array_add(kept, memory);
+    return memory;
 }
 
 int ts_enter_scratch(void **state)
@@ -170,7 +170,7 @@ void ts_put_audio(const char *path, const TsSignal *signal, int channels, int fo
     /* With this, libsndfile scales by a power of two, and 24-bit values stay exact. */
     sf_command(file, SFC_SET_CLIPPING, NULL, SF_TRUE);
     const size_t count = signal->frames * (size_t)channels;
-    g_autofree float *samples = g_new(float, count);
+    float *const samples = keep(g_new(float, count));
     for (size_t i = 0; i < count; i++) {
         samples[i] = signal->at[i % (size_t)channels % 2][i / (size_t)channels];
     }
@@ -187,7 +187,7 @@ TsSignal *ts_get_audio(const char *path, int *channels)
         ts_silence((uint32_t)info.samplerate, ((double)info.frames + 1) / info.samplerate);
     signal->frames = (size_t)info.frames;
     const size_t width = (size_t)info.channels;
-    g_autofree float *samples = g_new(float, signal->frames *width);
+    float *const samples = keep(g_new(float, signal->frames *width));
     assert_int_equal(sf_readf_float(file, samples, info.frames), info.frames);
     sf_close(file);
     for (size_t i = 0; i < signal->frames; i++) {

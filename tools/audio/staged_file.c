@@ -65,7 +65,7 @@ static int open_scratch(TsStagedFile *file, const struct stat *old)
 
 TsStagedFile *ts_staged_file_new(const char *path, GError **error)
 {
-    g_autoptr(TsStagedFile) file = g_new0(TsStagedFile, 1);
+    TsStagedFile *const file = g_new0(TsStagedFile, 1);
     file->path = g_strdup(path);
 
     struct stat old;
@@ -74,9 +74,10 @@ TsStagedFile *ts_staged_file_new(const char *path, GError **error)
                                                        : open_scratch(file, exists ? &old : NULL);
     if (file->descriptor < 0) {
         ts_fail_errno(error, path, "write");
+        ts_staged_file_free(file);
         return NULL;
     }
-    return g_steal_pointer(&file);
+    return file;
 }
 
 void ts_staged_file_free(TsStagedFile *file)
@@ -112,20 +113,27 @@ bool ts_staged_file_commit(TsStagedFile *file, GError **error)
     return true;
 }
 
-bool ts_write_file(const char *path, const char *bytes, size_t size, GError **error)
+static bool write_all(TsStagedFile *file, const char *bytes, size_t size, GError **error)
 {
-    g_autoptr(TsStagedFile) file = ts_staged_file_new(path, error);
-    if (file == NULL) {
-        return false;
-    }
     for (size_t done = 0; done < size;) {
         const ssize_t written = write(file->descriptor, bytes + done, size - done);
         if (written < 0 && errno != EINTR) {
-            return ts_fail_errno(error, path, "write");
+            return ts_fail_errno(error, file->path, "write");
         }
         done += (size_t)MAX(written, 0);
     }
-    return ts_staged_file_commit(file, error);
+    return true;
+}
+
+bool ts_write_file(const char *path, const char *bytes, size_t size, GError **error)
+{
+    TsStagedFile *const file = ts_staged_file_new(path, error);
+    if (file == NULL) {
+        return false;
+    }
+    const bool written = write_all(file, bytes, size, error) && ts_staged_file_commit(file, error);
+    ts_staged_file_free(file);
+    return written;
 }
 
 bool ts_check_not_input(const char *output, const char *input, GError **error)

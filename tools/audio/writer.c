@@ -76,24 +76,23 @@ TsAudioWriter *ts_audio_writer_open(const char *path, TsAudioInfo info, TsDepth 
     if (!describe(&description, path, info, depth, error)) {
         return NULL;
     }
-    g_autoptr(TsAudioWriter) writer = g_new0(TsAudioWriter, 1);
-    writer->path = g_strdup(path);
-    writer->channels = info.channels;
-    writer->depth = depth;
-    writer->staged = ts_staged_file_new(path, error);
-    if (writer->staged == NULL) {
+    g_autoptr(TsStagedFile) staged = ts_staged_file_new(path, error);
+    if (staged == NULL) {
         return NULL;
     }
-    writer->file =
-        sf_open_fd(ts_staged_file_descriptor(writer->staged), SFM_WRITE, &description, SF_FALSE);
-    if (writer->file == NULL) {
+    SNDFILE *const file =
+        sf_open_fd(ts_staged_file_descriptor(staged), SFM_WRITE, &description, SF_FALSE);
+    if (file == NULL) {
         ts_fail(error, "%s: cannot write it: %s", path, sf_strerror(NULL));
         return NULL;
     }
     /* The peak chunk holds the time of day, which would make equal renders differ. */
-    sf_command(writer->file, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
-    sf_command(writer->file, SFC_RF64_AUTO_DOWNGRADE, NULL, SF_TRUE);
-    return g_steal_pointer(&writer);
+    sf_command(file, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
+    sf_command(file, SFC_RF64_AUTO_DOWNGRADE, NULL, SF_TRUE);
+
+    TsAudioWriter *const writer = g_new(TsAudioWriter, 1);
+    *writer = (TsAudioWriter){g_strdup(path), g_steal_pointer(&staged), file, info.channels, depth};
+    return writer;
 }
 
 void ts_audio_writer_free(TsAudioWriter *writer)
@@ -101,9 +100,7 @@ void ts_audio_writer_free(TsAudioWriter *writer)
     if (writer->file != NULL) {
         sf_close(writer->file);
     }
-    if (writer->staged != NULL) {
-        ts_staged_file_free(writer->staged);
-    }
+    ts_staged_file_free(writer->staged);
     g_free(writer->path);
     g_free(writer);
 }

@@ -1,4 +1,5 @@
 /* twinstomp export: writes chains as a header for the pedal, a chain file or LV2 presets. */
+#include "tools/arduino/sketch.h"
 #include "tools/audio/staged_file.h"
 #include "tools/cli/bank.h"
 #include "tools/cli/command.h"
@@ -12,10 +13,13 @@
 #include <string.h>
 
 static char *output;
+static char *sketch;
 
 static const GOptionEntry options[] = {
     {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
      "NAME.h, NAME.chain or NAME.lv2. Without it, the chains are printed", "FILE"},
+    {"arduino", 0, 0, G_OPTION_ARG_FILENAME, &sketch,
+     "Write a Teensyduino sketch, for 44100 Hz and 16 bits", "FOLDER"},
     {0},
 };
 
@@ -28,17 +32,23 @@ static bool print_chains(const TsReading *reading, GError **error)
     return text != NULL;
 }
 
-static bool write_header(const TsReading *reading, GError **error)
+/* To a header, a sketch, or both. */
+static bool write_bank(const TsReading *reading, GError **error)
 {
+    const uint32_t rate = sketch != NULL ? TS_OTHER_PEDAL_RATE : TS_PEDAL_RATE;
+    if (sketch != NULL && ts_chosen_rate(rate) != rate) {
+        return ts_fail(error, "the Teensy Audio Library runs at %u Hz; leave out --rate", rate);
+    }
     TsExport bank;
-    if (!ts_prepare_bank(&bank, reading, TS_PEDAL_RATE, error)) {
+    if (!ts_prepare_bank(&bank, reading, rate, error)) {
         return false;
     }
     g_autofree char *text = ts_header_text(&bank);
-    if (!ts_write_file(output, text, strlen(text), error)) {
+    if ((sketch != NULL && !ts_arduino_write(sketch, text, error)) ||
+        (output != NULL && !ts_write_file(output, text, strlen(text), error))) {
         return false;
     }
-    ts_print_bank(&bank, output);
+    ts_print_bank(&bank, sketch != NULL ? sketch : output);
     return true;
 }
 
@@ -55,15 +65,17 @@ static bool run(char **arguments, GError **error)
     if (reading == NULL) {
         return false;
     }
-    const bool for_pedal = output != NULL && ts_has_extension(output, ".h");
-    if (!for_pedal && (ts_pedal_options_given() || ts_chosen_rate(0) != 0)) {
+    if (output != NULL ? ts_has_extension(output, ".h") : sketch != NULL) {
+        return write_bank(reading, error);
+    }
+    if (sketch != NULL) {
+        return ts_fail(error, "%s: beside --arduino, -o can only be a header", output);
+    }
+    if (ts_pedal_options_given() || ts_chosen_rate(0) != 0) {
         ts_warn("only a header keeps --rate, --midi-channel and --expression");
     }
     if (output == NULL || strcmp(output, "-") == 0) {
         return print_chains(reading, error);
-    }
-    if (for_pedal) {
-        return write_header(reading, error);
     }
     if (ts_has_extension(output, ".chain")) {
         return write_chains(reading, error);

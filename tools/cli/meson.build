@@ -8,7 +8,7 @@ cli_sources = files(
   'sources.c',
   'terminal.c',
 )
-cli_deps = [export_dep, posix_dep]
+cli_deps = [export_dep, arduino_dep, posix_dep]
 cli_args = []
 if with_pedal
   cli_sources += files('emulate.c', 'firmware.c', 'flash.c')

@@ -1,5 +1,6 @@
 #include "tools/export/assets.h"
 
+#include "common/bank.h"
 #include "tools/response/response.h"
 
 #include <string.h>
@@ -36,7 +37,7 @@ GArray *ts_distinct_assets(const TsExport *bank)
 void ts_trim_assets(const TsExport *bank)
 {
     g_autoptr(GArray) assets = ts_distinct_assets(bank);
-    g_autofree uint32_t *used = g_new0(uint32_t, assets->len);
+    uint32_t used[TS_MAX_CHAINS * TS_MAX_SLOTS] = {0};
     g_autoptr(GPtrArray) users = g_ptr_array_new();
     for (guint i = 0; i < bank->sounds->len; i++) {
         TsPatch *const patch = &((TsSound *)bank->sounds->pdata[i])->patch;

@@ -212,7 +212,7 @@ static bool crosses_out(const Graph *graph, int last)
 /* Walks back from the output: every split that matters shows where it joins again. */
 static bool follow_cables(TsCarlaLine *line, const Graph *graph, GError **error)
 {
-    g_autofree bool *on_line = g_new0(bool, graph->names->len + 1);
+    bool on_line[TS_MAX_PROJECT_PLUGINS] = {false};
     int node = NOTHING;
     if (!find_feeder(graph, OUTSIDE, &node, error) || !check_no_dry_path(graph, node, error)) {
         return false;

@@ -173,20 +173,21 @@ static bool read_file(TsReading *reading, TsHostPresets *found, const char *path
 
 TsHostPresets *ts_host_presets_read(TsReading *reading, const char *path, GError **error)
 {
-    g_autoptr(TsHostPresets) found = new_presets();
+    TsHostPresets *const found = new_presets();
     g_autofree char *name = g_path_get_basename(path);
     g_autofree char *folder =
         strcmp(name, "manifest.ttl") == 0 ? g_path_get_dirname(path) : g_strdup(path);
-    const bool is_bundle = g_file_test(folder, G_FILE_TEST_IS_DIR);
-    if (!(is_bundle ? read_bundle(reading, found, folder, error)
-                    : read_file(reading, found, path, error))) {
-        return NULL;
+    const bool read = g_file_test(folder, G_FILE_TEST_IS_DIR)
+                          ? read_bundle(reading, found, folder, error)
+                          : read_file(reading, found, path, error);
+    if (read && found->presets->len > 0) {
+        return found;
     }
-    if (found->presets->len == 0) {
+    if (read) {
         ts_fail(error, "%s: it holds no preset that names its plugin", path);
-        return NULL;
     }
-    return g_steal_pointer(&found);
+    ts_host_presets_free(found);
+    return NULL;
 }
 
 static void load_installed(LilvWorld *world)
@@ -204,9 +205,9 @@ static void load_installed(LilvWorld *world)
     }
 }
 
-TsHostPresets *ts_host_presets_find(TsReading *reading, const char *name, GError **error)
+static bool read_installed(TsReading *reading, TsHostPresets *found, const char *name,
+                           GError **error)
 {
-    g_autoptr(TsHostPresets) found = new_presets();
     load_installed(found->world);
     g_autoptr(LilvNodes) nodes = all_presets(found->world);
     LILV_FOREACH (nodes, i, nodes) {
@@ -224,7 +225,7 @@ TsHostPresets *ts_host_presets_find(TsReading *reading, const char *name, GError
         const bool wanted = named || name == NULL || (label != NULL && ts_same_name(label, name));
         if (damage != NULL && wanted && name != NULL) {
             g_propagate_error(error, g_steal_pointer(&damage));
-            return NULL;
+            return false;
         }
         if (damage != NULL) {
             ts_reading_warn(reading, "%s", damage->message);
@@ -233,7 +234,17 @@ TsHostPresets *ts_host_presets_find(TsReading *reading, const char *name, GError
         }
     }
     g_ptr_array_sort(found->presets, compare_presets);
-    return g_steal_pointer(&found);
+    return true;
+}
+
+TsHostPresets *ts_host_presets_find(TsReading *reading, const char *name, GError **error)
+{
+    TsHostPresets *const found = new_presets();
+    if (!read_installed(reading, found, name, error)) {
+        ts_host_presets_free(found);
+        return NULL;
+    }
+    return found;
 }
 
 bool ts_host_preset_plugin(const TsHostPreset *preset, TsPluginId *plugin, GError **error)
