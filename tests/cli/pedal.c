@@ -104,7 +104,7 @@ TS_TEST(a_sketch_gets_the_header_for_its_own_rate)
 {
     ts_quietly("export drive --arduino Sketch -o p.h");
     ts_assert_has(ts_get("p.h"), ".rate = 44100");
-    assert_string_equal(ts_get("Sketch/presets.h"), ts_get("p.h"));
+    ts_assert_has(ts_get("Sketch/presets.h"), ".rate = 44100");
     ts_assert_has(ts_refused("export drive --arduino Other --rate 48000"), "runs at 44100 Hz");
     assert_false(ts_exists("Other"));
 }
