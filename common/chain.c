@@ -1,10 +1,9 @@
 #include "common/chain.h"
 
 #include "common/dsp/block.h"
-#include "common/dsp/exchange.h"
 
 enum {
-    HAND_OVER_COST = 22
+    HAND_OVER_COST = 8
 }; /* Cortex-M7 instructions a sample */
 
 uint32_t ts_patch_channels(const TsPatch *patch, TsFormat format, uint32_t slots)
@@ -88,13 +87,6 @@ void ts_chain_enable(TsChain *chain, uint32_t slot, bool enabled)
     }
 }
 
-static void hand_over(TsSample *audio, uint32_t frames)
-{
-    for (uint32_t i = 0; i < frames; i++) {
-        audio[i] = ts_hand_over(audio[i]);
-    }
-}
-
 void ts_chain_process(TsChain *chain, TsSample *const audio[TS_MAX_CHANNELS], uint32_t frames)
 {
     uint32_t channels = chain->channels_in;
@@ -107,7 +99,7 @@ void ts_chain_process(TsChain *chain, TsSample *const audio[TS_MAX_CHANNELS], ui
             ts_instance_process(slot->instances[n], audio + n, frames);
         }
         for (uint32_t c = 0; c < channels && slot->instance_count > 0; c++) {
-            hand_over(audio[c], frames);
+            ts_block_hand_over(audio[c], frames);
         }
     }
     if (channels == 1) {

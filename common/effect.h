@@ -124,7 +124,7 @@ typedef struct {
     /** Writes the wet signal. */
     void (*process)(void *state, const TsBlock *block);
 
-    /** Gives the dry signal the phase of the wet one, before they are mixed. May be NULL. */
+    /** Gives the dry signal the phase of the wet one, whenever it is heard. May be NULL. */
     void (*align_dry)(void *state, const TsBlock *block);
 
     /** The reading of a control with TS_ROLE_OUTPUT. NULL if there is none. */

@@ -30,6 +30,7 @@ dispatch_args = []
 if (
   host_machine.cpu_family() == 'x86_64'
   and cc.get_id() == 'gcc'
+  and cc.version().version_compare('>=12')
   and cc.has_function_attribute('ifunc')
   and get_option('b_sanitize') == 'none'
 )

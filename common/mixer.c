@@ -54,13 +54,13 @@ void ts_mixer_process(const TsMixer *mixer, const TsEffect *effect, void *state,
     }
     effect->process(state, &block);
 
-    if (effect->align_dry != NULL) {
+    const bool aligns = effect->align_dry != NULL && !ts_ramp_rests_at(mixer->dry, 0);
+    if (aligns) {
         block =
             (TsBlock){span, channels, {audio[0], audio[channels - 1]}, {scratch[0], scratch[1]}};
         effect->align_dry(state, &block);
     }
     for (uint32_t c = 0; c < channels; c++) {
-        mix_channel(mixer, audio[c], effect->align_dry != NULL ? scratch[c] : audio[c], wet[c],
-                    span);
+        mix_channel(mixer, audio[c], aligns ? scratch[c] : audio[c], wet[c], span);
     }
 }

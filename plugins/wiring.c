@@ -104,7 +104,7 @@ TS_VECTORISED static void give(float *out, const TsSample *audio, uint32_t frame
 TS_VECTORISED static void give_untouched(float *out, const TsSample *audio, const float *in,
                                          uint32_t frames)
 {
-    const float ceiling = ts_sample_to_float(TS_SAMPLE_MAX);
+    const float ceiling = -ts_sample_to_float(TS_SAMPLE_MIN);
     for (uint32_t i = 0; i < frames; i++) {
         const bool untouched =
             audio[i] == ts_sample_from_float(in[i]) && in[i] >= -ceiling && in[i] <= ceiling;

@@ -1,32 +1,18 @@
 #include "common/dsp/allpass.h"
 
-#include "common/dsp/block.h"
-
-/* Both results come straight from the two inputs and are rounded inward, so rounding only ever
- * takes energy out. The usual two-multiply form can keep a reverb's tank humming. */
-static inline void scatter(TsSample *audio, TsSample *stored, TsSample delayed, TsFrac g,
-                           TsFrac pass)
-{
-    const TsSample x = *audio;
-    *stored = ts_limit(ts_narrow_inward(ts_product(x, TS_ONE) + ts_product(delayed, g)));
-    *audio = ts_limit(ts_narrow_inward(ts_product(delayed, pass) + ts_product(x, -g)));
-}
+#include "common/dsp/loop.h"
 
 TS_VECTORISED void ts_allpass(TsLine *line, const TsSample *restrict delayed, TsRamp gain,
                               TsSample *restrict audio, TsSpan span)
 {
     TsSample *restrict const stored = ts_line_head(line);
     TsFrac g = ts_ramp_before(gain, span);
-    if (gain.step == 0) {
-        const TsFrac pass = TS_ONE - ts_mul(g, g);
-        for (uint32_t i = 0; i < span.frames; i++) {
-            scatter(&audio[i], &stored[i], delayed[i], g, pass);
-        }
-    } else {
-        for (uint32_t i = 0; i < span.frames; i++) {
-            g += gain.step;
-            scatter(&audio[i], &stored[i], delayed[i], g, TS_ONE - ts_mul(g, g));
-        }
-    }
+    TS_EACH_FRAME(span.frames, gain.step == 0, {
+        g += gain.step;
+        const TsSample before = delayed[i];
+        const TsSample now = ts_add(audio[i], ts_mul_quick(before, g));
+        stored[i] = now;
+        audio[i] = ts_subtract(before, ts_mul_quick(now, g));
+    });
     ts_line_advance(line, span.frames);
 }

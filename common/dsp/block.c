@@ -1,5 +1,7 @@
 #include "common/dsp/block.h"
 
+#include "common/dsp/exchange.h"
+
 TS_VECTORISED void ts_block_scale(TsSample *out, const TsSample *in, TsRamp gain, TsSpan span)
 {
     TsFrac k = ts_ramp_before(gain, span);
@@ -12,45 +14,33 @@ TS_VECTORISED void ts_block_scale(TsSample *out, const TsSample *in, TsRamp gain
 TS_VECTORISED void ts_block_decay(TsSample *out, const TsSample *in, TsRamp gain, TsSpan span)
 {
     TsFrac k = ts_ramp_before(gain, span);
-    for (uint32_t i = 0; i < span.frames; i++) {
-        k += gain.step;
-        out[i] = ts_limit(ts_mul_inward(in[i], k));
-    }
+    TS_EACH_FRAME(span.frames, gain.step == 0, k += gain.step; out[i] = ts_mul_draining(in[i], k));
 }
 
 TS_VECTORISED void ts_block_amplify(TsSample *out, const TsSample *in, TsRamp gain, TsSpan span)
 {
     TsGain k = ts_ramp_before(gain, span);
-    for (uint32_t i = 0; i < span.frames; i++) {
-        k += gain.step;
-        out[i] = ts_amplify(in[i], k);
-    }
+    TS_EACH_FRAME(span.frames, gain.step == 0, k += gain.step; out[i] = ts_amplify(in[i], k));
 }
 
 TS_VECTORISED void ts_block_add(TsSample *out, const TsSample *a, const TsSample *b,
                                 uint32_t frames)
 {
-    for (uint32_t i = 0; i < frames; i++) {
-        out[i] = ts_add(a[i], b[i]);
-    }
+    TS_EACH_FRAME(frames, true, out[i] = ts_add(a[i], b[i]));
 }
 
 TS_VECTORISED void ts_block_mean(TsSample *out, const TsSample *a, const TsSample *b,
                                  uint32_t frames)
 {
-    for (uint32_t i = 0; i < frames; i++) {
-        out[i] = ts_mean(a[i], b[i]);
-    }
+    TS_EACH_FRAME(frames, true, out[i] = ts_mean(a[i], b[i]));
 }
 
 TS_VECTORISED void ts_block_add_scaled(TsSample *out, const TsSample *a, const TsSample *b,
                                        TsRamp gain, TsSpan span)
 {
     TsFrac k = ts_ramp_before(gain, span);
-    for (uint32_t i = 0; i < span.frames; i++) {
-        k += gain.step;
-        out[i] = ts_add(a[i], ts_mul_inward(b[i], k));
-    }
+    TS_EACH_FRAME(span.frames, gain.step == 0, k += gain.step;
+                  out[i] = ts_add(a[i], ts_mul_inward(b[i], k)));
 }
 
 TS_VECTORISED void ts_block_mix(TsSample *out, const TsSample *a, TsRamp a_gain, const TsSample *b,
@@ -58,11 +48,9 @@ TS_VECTORISED void ts_block_mix(TsSample *out, const TsSample *a, TsRamp a_gain,
 {
     TsFrac a_k = ts_ramp_before(a_gain, span);
     TsFrac b_k = ts_ramp_before(b_gain, span);
-    for (uint32_t i = 0; i < span.frames; i++) {
-        a_k += a_gain.step;
-        b_k += b_gain.step;
-        out[i] = ts_limit(ts_narrow(ts_product(a[i], a_k) + ts_product(b[i], b_k)));
-    }
+    TS_EACH_FRAME(span.frames, (a_gain.step | b_gain.step) == 0, a_k += a_gain.step;
+                  b_k += b_gain.step;
+                  out[i] = ts_limit(ts_narrow(ts_product(a[i], a_k) + ts_product(b[i], b_k))));
 }
 
 TS_VECTORISED void ts_block_crossfade(TsSample *out, const TsSample *from, const TsSample *to,
@@ -81,9 +69,18 @@ TS_VECTORISED void ts_block_soft_clip(TsSample *audio, uint32_t frames)
         KNEE = TS_FULL_SCALE / 4 * 3,
         LEVEL = TS_FULL_SCALE / 4 * 5
     };
-    for (uint32_t i = 0; i < frames; i++) {
+
+    /* Playing levels stay below half scale, which is quick to tell. */
+    uint32_t any = 0;
+    TS_EACH_FRAME(frames, true, any |= (uint32_t)(audio[i] + TS_FULL_SCALE / 2));
+    for (uint32_t i = 0; any >= TS_FULL_SCALE && i < frames; i++) {
         const TsSample x = ts_clamp(audio[i], -LEVEL, LEVEL);
         const TsSample excess = x - ts_clamp(x, -KNEE, KNEE);
         audio[i] = x - ts_mul(excess, ts_reformat(ts_abs(excess), TS_SAMPLE_BITS, TS_FRAC_BITS));
     }
+}
+
+TS_VECTORISED void ts_block_hand_over(TsSample *audio, uint32_t frames)
+{
+    TS_EACH_FRAME(frames, true, audio[i] = ts_hand_over(audio[i]));
 }

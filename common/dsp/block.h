@@ -4,19 +4,20 @@
  */
 #pragma once
 
-#include "common/dsp/tick.h"
-
-/** Marks a loop that is compiled twice, with AVX2 and without. The loader picks one. */
-#ifdef TS_DISPATCH_AVX2
-#define TS_VECTORISED __attribute__((target_clones("avx2", "default")))
-#else
-#define TS_VECTORISED
-#endif
+#include "common/dsp/loop.h"
 
 /** The two must not overlap. */
 static inline void ts_block_copy(TsSample *out, const TsSample *in, uint32_t frames)
 {
-    __builtin_memcpy(out, in, frames * sizeof(TsSample));
+    /* As one assignment, a tick's frames move in a few multi-word loads and stores. */
+    typedef struct {
+        TsSample at[TS_TICK];
+    } Tick;
+    if (frames == TS_TICK) {
+        *(Tick *)out = *(const Tick *)in;
+    } else {
+        __builtin_memcpy(out, in, frames * sizeof(TsSample));
+    }
 }
 
 static inline void ts_block_clear(TsSample *out, uint32_t frames)
@@ -27,7 +28,7 @@ static inline void ts_block_clear(TsSample *out, uint32_t frames)
 /** in·gain. A gain of -1 is not allowed. */
 void ts_block_scale(TsSample *out, const TsSample *in, TsRamp gain, TsSpan span);
 
-/** in·gain, rounded for a feedback path. */
+/** in·gain by ts_mul_draining(), for a gain from 0 to 1. */
 void ts_block_decay(TsSample *out, const TsSample *in, TsRamp gain, TsSpan span);
 
 /** in·gain, for a TsGain. */
@@ -53,3 +54,6 @@ void ts_block_crossfade(TsSample *out, const TsSample *from, const TsSample *to,
 
 /** For feedback loops: linear up to 0.75, then a parabola that levels out at full scale. */
 void ts_block_soft_clip(TsSample *audio, uint32_t frames);
+
+/** See ts_hand_over(). */
+void ts_block_hand_over(TsSample *audio, uint32_t frames);

@@ -29,12 +29,18 @@ static inline int32_t ts_to_pcm24(TsSample x)
                     TS_PCM24_MAX);
 }
 
-/** What the next plugin in a DAW would receive: `x` after a trip through float32. */
+/** What one effect hands the next: `x` rounded down to the 24 significant bits of a float32. */
 static inline TsSample ts_hand_over(TsSample x)
 {
-    const int32_t excess_bits = 8 - ts_leading_zeros((uint32_t)ts_abs(x) | 1U);
-    if (excess_bits <= 0) {
-        return x;
-    }
-    return ts_min(ts_round_off(x, excess_bits) * (1 << excess_bits), TS_HANDED_MAX);
+    const uint32_t size = (uint32_t)(x ^ (x >> 31));
+#ifdef __ARM_FEATURE_CLZ
+    uint32_t excess = 0;
+    __asm__("clz %0, %1\n\tlsr %0, %2, %0" : "=&r"(excess) : "r"(size), "r"(0xFFU));
+#else
+    uint32_t excess = size >> 24;
+    excess |= excess >> 1;
+    excess |= excess >> 2;
+    excess |= excess >> 4;
+#endif
+    return (TsSample)((uint32_t)x & ~excess);
 }

@@ -86,7 +86,8 @@ static inline int32_t ts_abs(int32_t x)
 /** `magnitude` with the sign of `x`. */
 static inline int32_t ts_with_sign(int32_t magnitude, int32_t x)
 {
-    return x < 0 ? -magnitude : magnitude;
+    const int32_t sign = x >> 31; /* no branch to mispredict */
+    return (magnitude ^ sign) - sign;
 }
 
 /** `x` must not be 0. */
@@ -95,14 +96,17 @@ static inline int32_t ts_leading_zeros(uint32_t x)
     return __builtin_clz(x);
 }
 
+/** Clamps to a signed number of `bits` bits, a constant. */
+#ifdef __ARM_FEATURE_SAT
+#define TS_SATURATE(x, bits) ((int32_t)__builtin_arm_ssat((x), (bits)))
+#else
+#define TS_SATURATE(x, bits) ts_clamp((x), -(1 << ((bits)-1)), (1 << ((bits)-1)) - 1)
+#endif
+
 /** Saturates to the range of a sample. */
 static inline TsSample ts_limit(int32_t x)
 {
-#ifdef __ARM_FEATURE_SAT
-    return (TsSample)__builtin_arm_ssat(x, 31);
-#else
-    return ts_clamp(x, TS_SAMPLE_MIN, TS_SAMPLE_MAX);
-#endif
+    return TS_SATURATE(x, 31);
 }
 
 static inline TsSample ts_add(TsSample a, TsSample b)
@@ -125,6 +129,41 @@ static inline TsWide ts_product(int32_t a, int32_t b)
     return (TsWide)a * b;
 }
 
+static inline int32_t ts_high_word(TsWide x)
+{
+    return (int32_t)(uint32_t)((uint64_t)x >> 32);
+}
+
+/** a·b/2^32, rounded down. */
+static inline int32_t ts_mul_high(int32_t a, int32_t b)
+{
+#ifdef __ARM_FEATURE_DSP
+    int32_t result = 0;
+    __asm__("smmul %0, %1, %2" : "=r"(result) : "r"(a), "r"(b));
+    return result;
+#else
+    return ts_high_word(ts_product(a, b));
+#endif
+}
+
+/** sum + a·b/2^32, rounded down. It must fit. */
+static inline int32_t ts_mul_high_add(int32_t sum, int32_t a, int32_t b)
+{
+#ifdef __ARM_FEATURE_DSP
+    int32_t result = 0;
+    __asm__("smmla %0, %1, %2, %3" : "=r"(result) : "r"(a), "r"(b), "r"(sum));
+    return result;
+#else
+    return sum + ts_mul_high(a, b);
+#endif
+}
+
+/** One step towards zero for a negative number: after rounding down, never away from zero. */
+static inline int32_t ts_inward(int32_t x)
+{
+    return x + (int32_t)((uint32_t)x >> 31);
+}
+
 /** Takes products with a TsFrac back to the other factor's format, rounding down. Must fit. */
 static inline int32_t ts_narrow(TsWide sum)
 {
@@ -135,8 +174,7 @@ static inline int32_t ts_narrow(TsWide sum)
 /** As ts_narrow(), but never away from zero, so that feedback dies out completely. */
 static inline int32_t ts_narrow_inward(TsWide sum)
 {
-    const int32_t below = ts_narrow(sum);
-    return below + (int32_t)((uint32_t)below >> 31);
+    return ts_inward(ts_narrow(sum));
 }
 
 /** x·k in the format of `x`, rounded down. Exact for k = 1. */
@@ -151,16 +189,36 @@ static inline int32_t ts_mul_inward(int32_t x, TsFrac k)
     return ts_narrow_inward(ts_product(x, k));
 }
 
+/** As ts_mul_inward() with the last bit 0, which saves an instruction or two. |k| is below 1. */
+static inline int32_t ts_mul_quick(int32_t x, TsFrac k)
+{
+    return 2 * ts_inward(ts_mul_high(x, 2 * k));
+}
+
+/** As ts_mul_inward() with two bits 0, which drains the rounding of a loop's other stages too. */
+static inline int32_t ts_mul_draining(int32_t x, TsFrac k)
+{
+    return 4 * ts_inward(ts_mul_high(x, k));
+}
+
 /** From `a` at weight 0 to `b` at weight 1, exact at both ends. */
 static inline TsSample ts_blend(TsSample a, TsSample b, TsFrac weight)
 {
     return a + ts_mul(b - a, weight);
 }
 
+/**
+ * wide/2^bits, rounded down, for constant `bits` from 2 to 29. Only the high word saturates,
+ * so an overflow lands within 2^(32 - bits) steps of the end of a sample's range.
+ */
+#define TS_NARROW_SATURATING(wide, bits)                                              \
+    ((int32_t)((uint32_t)TS_SATURATE(ts_high_word(wide), (bits)-1) << (32 - (bits)) | \
+               (uint32_t)(wide) >> (bits)))
+
 /** Takes products with a TsGain back to a sample, rounding down and saturating. */
 static inline TsSample ts_narrow_gain(TsWide sum)
 {
-    return (TsSample)ts_clamp_wide(sum >> TS_GAIN_BITS, TS_SAMPLE_MIN, TS_SAMPLE_MAX);
+    return TS_NARROW_SATURATING(sum, TS_GAIN_BITS);
 }
 
 static inline TsSample ts_amplify(TsSample x, TsGain gain)

@@ -1,5 +1,6 @@
 #include "common/dsp/lfo.h"
 
+#include "common/dsp/loop.h"
 #include "common/dsp/maths.h"
 
 enum {
@@ -55,7 +56,7 @@ static void advance(TsLfo *lfo, TsRamp depth)
     lfo->value.step = (lfo->value.target - before) / TS_TICK;
 }
 
-void ts_lfo_fill(TsLfo *lfo, TsRamp depth, int32_t *out, TsSpan span)
+TS_VECTORISED void ts_lfo_fill(TsLfo *lfo, TsRamp depth, int32_t *out, TsSpan span)
 {
     while (span.frames > 0) {
         if (span.since_tick == 0) {
@@ -64,10 +65,7 @@ void ts_lfo_fill(TsLfo *lfo, TsRamp depth, int32_t *out, TsSpan span)
         const uint32_t frames = ts_fewer(span.frames, TS_TICK - span.since_tick);
         const TsRamp ramp = lfo->value;
         int32_t value = ts_ramp_before(ramp, span);
-        for (uint32_t i = 0; i < frames; i++) {
-            out[i] = value;
-            value += ramp.step;
-        }
+        TS_EACH_FRAME(frames, true, out[i] = value; value += ramp.step);
         out += frames;
         span = (TsSpan){span.frames - frames, 0};
     }

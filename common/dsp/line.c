@@ -1,13 +1,11 @@
 #include "common/dsp/line.h"
 
-#include "common/dsp/block.h"
-
 void ts_line_init(TsLine *line, TsBuffer *buffer, uint32_t words)
 {
     *line = (TsLine){.ring = ts_buffer_take(buffer, words), .size = words - TS_BLOCK};
 }
 
-void ts_line_advance(TsLine *line, uint32_t frames)
+void ts_line_advance_mirrored(TsLine *line, uint32_t frames)
 {
     TsSample *const mirror = line->ring + line->size;
     if (line->head < TS_BLOCK) {
@@ -27,40 +25,58 @@ void ts_line_write(TsLine *line, const TsSample *in, uint32_t frames)
     ts_line_advance(line, frames);
 }
 
-const TsSample *ts_line_tap(const TsLine *line, uint32_t from, uint32_t to, const TsFade *fade,
-                            TsSample *scratch, TsSpan span)
+/* The cubic through four frames, oldest first, at t of the way from the third back to the second.
+ * That is the straight line, less t(1 - t)/2 times the second difference at (1 + t)/3. */
+static inline TsSample lagrange(const TsSample *frames, int32_t at, TsDelay delay)
 {
-    if (!ts_fade_is_moving(fade)) {
-        return ts_line_past(line, to);
+    const TsFrac t = ts_reformat(delay & (TS_ONE_FRAME - 1), TS_DELAY_BITS, TS_FRAC_BITS);
+    const int32_t bow = ts_mul_high(2 * t, 2 * t) - t; /* -t(1 - t)/2 in Q31 */
+    const TsFrac oldest =
+        ts_mul_high(bow, ts_mul_high_add(TS_FRAC(2.0 / 3), 2 * t, TS_FRAC(4.0 / 3)));
+    const TsFrac newest = (bow >> 1) - oldest;
+    const TsFrac second = t + newest - 2 * oldest;
+    const TsFrac third = TS_ONE - second - (bow >> 1);
+    return ts_limit(
+        ts_narrow_inward(ts_product(frames[at], oldest) + ts_product(frames[at + 1], second) +
+                         ts_product(frames[at + 2], third) + ts_product(frames[at + 3], newest)));
+}
+
+static inline int32_t oldest_frame(const TsLine *line, int32_t start, TsDelay offset)
+{
+    const int32_t at = start - ts_reformat(offset, TS_DELAY_BITS, 0);
+    return at < 0 ? at + (int32_t)line->size : at;
+}
+
+static inline bool share_whole_frames(const TsDelay *offsets)
+{
+    int32_t different = 0;
+    for (uint32_t i = 0; i < TS_TICK; i++) {
+        different |= offsets[i] ^ offsets[0];
     }
-    ts_block_crossfade(scratch, ts_line_past(line, from), ts_line_past(line, to),
-                       fade->arrival.gain, span);
-    return scratch;
+    return ts_reformat(different, TS_DELAY_BITS, 0) == 0;
 }
 
-/* The cubic through four frames, at `t` of the way from `near` back to `far`: the straight
- * line, less t(1 - t)/2 times the second difference at (1 + t)/3. */
-static inline TsSample lagrange(TsSample older, TsSample far, TsSample near, TsSample newer,
-                                TsFrac t)
-{
-    const TsFrac bow = ts_mul(t, TS_ONE - t) / 2;
-    const TsFrac far_bow = ts_mul(bow, TS_FRAC(1.0 / 3) + ts_mul(t, TS_FRAC(1.0 / 3)));
-    const TsFrac near_bow = bow - far_bow;
-    const TsWide bend = ts_product(far - near, t + far_bow - near_bow) +
-                        ts_product(far - older, far_bow) + ts_product(near - newer, near_bow);
-    return ts_limit(ts_narrow_inward(bend + ts_product(near, TS_ONE)));
-}
-
-TS_VECTORISED void ts_line_sweep(const TsLine *line, uint32_t base, const TsDelay *offsets,
+TS_VECTORISED void ts_line_sweep(const TsLine *restrict line, uint32_t base, const TsDelay *offsets,
                                  TsSample *restrict out, uint32_t frames)
 {
     const TsSample *const ring = line->ring;
-    const int32_t size = (int32_t)line->size;
-    const int32_t start = (int32_t)line->head - (int32_t)base - TS_SWEEP_MARGIN;
-    for (int32_t i = 0; i < (int32_t)frames; i++) {
-        int32_t at = start + i - ts_reformat(offsets[i], TS_DELAY_BITS, 0);
-        at += at < 0 ? size : 0;
-        const TsFrac t = ts_reformat(offsets[i] & (TS_ONE_FRAME - 1), TS_DELAY_BITS, TS_FRAC_BITS);
-        out[i] = lagrange(ring[at], ring[at + 1], ring[at + 2], ring[at + 3], t);
+    int32_t start = (int32_t)line->head - (int32_t)base - TS_SWEEP_MARGIN;
+    while (frames > 0) {
+        const int32_t run = (int32_t)ts_fewer(frames, TS_TICK);
+        if (TS_HAS_VECTORS && run == TS_TICK && share_whole_frames(offsets)) {
+            /* Most ticks of a slow sweep read neighbouring frames, which load as vectors. */
+            const TsSample *const window = ring + oldest_frame(line, start, offsets[0]);
+            for (int32_t i = 0; i < TS_TICK; i++) {
+                out[i] = lagrange(window, i, offsets[i]);
+            }
+        } else {
+            for (int32_t i = 0; i < run; i++) {
+                out[i] = lagrange(ring, oldest_frame(line, start + i, offsets[i]), offsets[i]);
+            }
+        }
+        start += run;
+        offsets += run;
+        out += run;
+        frames -= (uint32_t)run;
     }
 }

@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "common/dsp/block.h"
 #include "common/dsp/buffer.h"
 #include "common/dsp/fade.h"
 
@@ -43,13 +44,31 @@ static inline TsSample *ts_line_head(TsLine *line)
     return line->ring + line->head;
 }
 
-void ts_line_advance(TsLine *line, uint32_t frames);
+/** The rare part of ts_line_advance(), for a span that touches the mirror. */
+void ts_line_advance_mirrored(TsLine *line, uint32_t frames);
+
+static inline void ts_line_advance(TsLine *line, uint32_t frames)
+{
+    if (line->head < TS_BLOCK || line->head + frames >= line->size) {
+        ts_line_advance_mirrored(line, frames);
+    } else {
+        line->head += frames;
+    }
+}
 
 void ts_line_write(TsLine *line, const TsSample *in, uint32_t frames);
 
 /** As ts_line_past(), while `fade` moves it from one delay to another. May return `scratch`. */
-const TsSample *ts_line_tap(const TsLine *line, uint32_t from, uint32_t to, const TsFade *fade,
-                            TsSample *scratch, TsSpan span);
+static inline const TsSample *ts_line_tap(const TsLine *line, uint32_t from, uint32_t to,
+                                          const TsFade *fade, TsSample *scratch, TsSpan span)
+{
+    if (!ts_fade_is_moving(fade)) {
+        return ts_line_past(line, to);
+    }
+    ts_block_crossfade(scratch, ts_line_past(line, from), ts_line_past(line, to),
+                       fade->arrival.gain, span);
+    return scratch;
+}
 
 /**
  * Reads frame i at `base` + `offsets[i]` with four-point Lagrange interpolation, which leaves

@@ -14,12 +14,6 @@ extern const TsFrac ts_exp2_steps[TS_OCTAVE_STEPS];       /**< 2^(i/64) */
 extern const TsFrac ts_log2_reciprocals[TS_OCTAVE_STEPS]; /**< 1/(1 + i/64), rounded up */
 extern const TsFrac ts_log2_steps[TS_OCTAVE_STEPS];       /**< -log2 of those */
 
-/** a·b/2^32, rounded down: one instruction on the Cortex-M7. */
-static inline int32_t ts_mul_high(int32_t a, int32_t b)
-{
-    return (int32_t)(ts_product(a, b) >> 32);
-}
-
 /** 2^x with `bits` fraction bits, rounded down. It must fit. */
 static inline int32_t ts_exp2(TsLog x, int32_t bits)
 {
@@ -30,30 +24,34 @@ static inline int32_t ts_exp2(TsLog x, int32_t bits)
     const TsFrac step = ts_exp2_steps[(x >> REST_BITS) & (TS_OCTAVE_STEPS - 1)];
     const int32_t rest = (x & ((1 << REST_BITS) - 1)) << (32 - TS_LOG_BITS); /* Q32 */
 
-    /* Taylor's series for 2^rest - 1, in Q31. */
+    /* Taylor's series for (2^rest - 1)/rest, in Q31. */
     int32_t series = TS_FRAC(2 * TS_LN_2 * TS_LN_2 * TS_LN_2 / 6);
-    series = TS_FRAC(2 * TS_LN_2 * TS_LN_2 / 2) + ts_mul_high(series, rest);
-    series = TS_FRAC(2 * TS_LN_2) + ts_mul_high(series, rest);
-    series = ts_mul_high(series, rest);
-    return (step + ts_mul_high(step, 2 * series)) >> ts_min(shift, 31);
+    series = ts_mul_high_add(TS_FRAC(2 * TS_LN_2 * TS_LN_2 / 2), series, rest);
+    series = ts_mul_high_add(TS_FRAC(2 * TS_LN_2), series, rest);
+    return ts_mul_high_add(step, step, ts_mul_high(series, 2 * rest)) >> ts_min(shift, 31);
+}
+
+/** log2 of a TsFrac from 1 to just below 2, as a TsFrac. */
+static inline TsFrac ts_log2_of_mantissa(TsFrac mantissa)
+{
+    const int32_t step = (mantissa >> (TS_FRAC_BITS - TS_OCTAVE_STEP_BITS)) & (TS_OCTAVE_STEPS - 1);
+    const int32_t rest = (int32_t)(uint32_t)(ts_product(mantissa, ts_log2_reciprocals[step]) >>
+                                             (2 * TS_FRAC_BITS - 32)); /* Q32: the 1 drops off */
+
+    /* Taylor's series for log2(1 + rest)/rest. */
+    TsFrac series = TS_FRAC(-1 / (4 * TS_LN_2));
+    series = ts_mul_high_add(TS_FRAC(1 / (3 * TS_LN_2)), series, rest);
+    series = ts_mul_high_add(TS_FRAC(-1 / (2 * TS_LN_2)), series, rest);
+    series = ts_mul_high_add(TS_FRAC(1 / TS_LN_2), series, rest);
+    return ts_mul_high_add(ts_log2_steps[step], series, rest);
 }
 
 /** log2 of an `x` above 0 that has `bits` fraction bits. */
 static inline TsLog ts_log2(int32_t x, int32_t bits)
 {
     const int32_t shift = ts_leading_zeros((uint32_t)x) - 1;
-    const TsFrac mantissa = x << shift;
-    const int32_t step = (mantissa >> (TS_FRAC_BITS - TS_OCTAVE_STEP_BITS)) - TS_OCTAVE_STEPS;
-    const int32_t rest = 4 * (ts_mul(mantissa, ts_log2_reciprocals[step]) - TS_ONE); /* Q32 */
-
-    /* Taylor's series for log2(1 + rest). */
-    TsFrac series = TS_FRAC(-1 / (4 * TS_LN_2));
-    series = TS_FRAC(1 / (3 * TS_LN_2)) + ts_mul_high(series, rest);
-    series = TS_FRAC(-1 / (2 * TS_LN_2)) + ts_mul_high(series, rest);
-    series = TS_FRAC(1 / TS_LN_2) + ts_mul_high(series, rest);
-    const TsFrac fraction = ts_log2_steps[step] + ts_mul_high(series, rest);
     return (TS_FRAC_BITS - bits - shift) * TS_OCTAVE +
-           ts_reformat(fraction, TS_FRAC_BITS, TS_LOG_BITS);
+           ts_reformat(ts_log2_of_mantissa(x << shift), TS_FRAC_BITS, TS_LOG_BITS);
 }
 
 /** Never beyond ±1. */
@@ -81,6 +79,15 @@ static inline TsFrac ts_cosine(TsPhase phase)
 /** Of an `x` from 0 to 2, rounded down. Slow: for coefficients. */
 TsFrac ts_sqrt(TsFrac x);
 
+/** 1/x in Q2.29, for a TsFrac from 1 to just below 2: one 32-bit division and a Newton step. */
+static inline int32_t ts_reciprocal(TsFrac mantissa)
+{
+    const int32_t guess = (int32_t)(0x80000000U / ((uint32_t)mantissa >> 15)) << 13;
+    const int32_t excess =
+        (int32_t)(uint32_t)(ts_product(guess, mantissa) >> 27); /* Q32, as above */
+    return guess - ts_mul_high(guess, excess);
+}
+
 /**
  * x/divisor with `bits` more fraction bits than their formats give, good to 2^-26 of itself.
  * It takes one 32-bit division, which the Cortex-M7 has, in place of a 64-bit one. The divisor
@@ -89,9 +96,6 @@ TsFrac ts_sqrt(TsFrac x);
 static inline int32_t ts_divide(TsWide x, int32_t divisor, int32_t bits)
 {
     const int32_t shift = ts_leading_zeros((uint32_t)divisor) - 1;
-    const TsFrac mantissa = divisor << shift;
-    const TsFrac guess = (TsFrac)(0x80000000U / ((uint32_t)mantissa >> 15)) << 14;
-    const TsFrac reciprocal = guess + ts_mul(guess, TS_ONE - ts_mul(guess, mantissa)); /* Newton */
     const int32_t scaled = (int32_t)((x * (1 << shift)) >> (TS_FRAC_BITS - bits + 1));
-    return (int32_t)(ts_product(scaled, reciprocal) >> (TS_FRAC_BITS - 1));
+    return (int32_t)(ts_product(scaled, ts_reciprocal(divisor << shift)) >> (TS_FRAC_BITS - 2));
 }

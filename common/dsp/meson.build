@@ -26,6 +26,7 @@ dsp_sources = files(
   'sweep.c',
   'tier.c',
   'tier_job.c',
+  'tanh_spline.c',
   'value.c',
   'voices.c',
 )

@@ -27,11 +27,8 @@ void ts_lowpass(TsSample *state, TsRamp pole, TsSample *out, const TsSample *in,
     }
     TsSample y = *state;
     TsFrac p = ts_ramp_before(pole, span);
-    for (uint32_t i = 0; i < span.frames; i++) {
-        p += pole.step;
-        y = ts_lowpass_step(y, in[i], p);
-        out[i] = y;
-    }
+    TS_EACH_FRAME(span.frames, pole.step == 0, p += pole.step; y = ts_lowpass_step(y, in[i], p);
+                  out[i] = y);
     *state = y;
 }
 
@@ -48,12 +45,13 @@ void ts_highpass(TsSample *state, TsRamp pole, TsRamp amount, TsSample *out, con
     TsSample low = *state;
     TsFrac p = ts_ramp_before(pole, span);
     TsFrac k = ts_ramp_before(amount, span);
-    for (uint32_t i = 0; i < span.frames; i++) {
+    TS_EACH_FRAME(span.frames, pole.step == 0 && amount.step == 0 && k == TS_ONE, {
         p += pole.step;
         k += amount.step;
+        const TsSample x = in[i];
         const TsSample before = low;
-        low = ts_lowpass_step(low, in[i], p);
-        out[i] = ts_subtract(in[i], ts_mul(ts_mean(before, low), k));
-    }
+        low = ts_lowpass_step(low, x, p);
+        out[i] = ts_subtract(x, ts_mul(ts_mean(before, low), k));
+    });
     *state = low;
 }

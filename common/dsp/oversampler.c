@@ -1,5 +1,7 @@
 #include "common/dsp/oversampler.h"
 
+#include <stddef.h>
+
 /* Elliptic half-bands. Their transition bands are 0.2, 0.35, 0.25 and 0.02 of the higher rate. */
 static const TsFrac up_twice[2][2] = {
     {TS_FRAC(0.049551035), TS_FRAC(0.426736689)},
@@ -21,15 +23,14 @@ static const TsFrac down_again[2][4] = {
 /* What the inner stages and the shaper add: about a quarter of a frame. */
 static const TsFrac inner_delay = TS_FRAC(0.6);
 
-/* (a + z^-1)/(1 + a·z^-1) for each coefficient. With the pole negative, rounding down shrinks
- * every other sample, so the tail reaches zero. */
-static inline TsSample allpasses(TsSample *memory, const TsFrac *coefficients, uint32_t count,
-                                 TsSample x)
+/* (a + z^-1)/(1 + a·z^-1) for each coefficient. The format's headroom stands in for saturation.
+ * With the pole negative, rounding down shrinks every other sample, so the tail reaches zero. */
+static inline TsOversampled allpasses(TsOversampled *memory, const TsFrac *coefficients,
+                                      uint32_t count, TsOversampled x)
 {
 #pragma GCC unroll 4
     for (uint32_t i = 0; i < count; i++) {
-        const TsSample y = ts_limit(ts_narrow(ts_product(x - memory[i + 1], coefficients[i]) +
-                                              ts_product(memory[i], TS_ONE)));
+        const TsOversampled y = memory[i] + 2 * ts_mul_high(x - memory[i + 1], 2 * coefficients[i]);
         memory[i] = x;
         x = y;
     }
@@ -37,32 +38,49 @@ static inline TsSample allpasses(TsSample *memory, const TsFrac *coefficients, u
     return x;
 }
 
-void ts_upsample(TsOversampler *restrict state, TsSample *out, const TsSample *in, uint32_t frames)
+static inline TsOversampled from_sample(TsSample x)
 {
-    for (uint32_t i = 0; i < frames; i++) {
+    return ts_reformat(x, TS_SAMPLE_BITS, TS_OVERSAMPLED_BITS);
+}
+
+static inline TsSample to_sample(TsOversampled x)
+{
+    return ts_reformat(TS_SATURATE(x, TS_OVERSAMPLED_BITS + 4), TS_OVERSAMPLED_BITS,
+                       TS_SAMPLE_BITS);
+}
+
+/* Each stage has a loop of its own, so that its state stays in the Cortex-M7's registers. */
+void ts_upsample(TsOversampler *restrict state, TsOversampled *restrict out, const TsSample *in,
+                 uint32_t frames)
+{
+    TsOversampled *const end = out + (size_t)TS_OVERSAMPLING * frames;
 #pragma GCC unroll 2
-        for (uint32_t half = 0; half < 2; half++) {
-            const TsSample x = allpasses(state->up_twice[half], up_twice[half], 2, in[i]);
-            *out++ = allpasses(state->up_again[0], up_again[0], 1, x);
-            *out++ = allpasses(state->up_again[1], up_again[1], 1, x);
-        }
+    for (TsOversampled *four = out; four < end; four += 4) {
+        const TsOversampled x = from_sample(*in++);
+        four[0] = allpasses(state->up_twice[0], up_twice[0], 2, x);
+        four[2] = allpasses(state->up_twice[1], up_twice[1], 2, x);
+    }
+#pragma GCC unroll 4
+    for (TsOversampled *two = out; two < end; two += 2) {
+        const TsOversampled x = two[0];
+        two[0] = allpasses(state->up_again[0], up_again[0], 1, x);
+        two[1] = allpasses(state->up_again[1], up_again[1], 1, x);
     }
 }
 
-static inline TsSample halve(TsOversampler *state, const TsSample *pair)
+void ts_downsample(TsOversampler *restrict state, TsSample *restrict out,
+                   TsOversampled *restrict in, uint32_t frames)
 {
-    return ts_mean(allpasses(state->down_once[0], down_once[0], 1, pair[1]),
-                   allpasses(state->down_once[1], down_once[1], 1, pair[0]));
-}
-
-void ts_downsample(TsOversampler *restrict state, TsSample *out, const TsSample *in,
-                   uint32_t frames)
-{
-    for (uint32_t i = 0; i < frames; i++, in += TS_OVERSAMPLING) {
-        const TsSample early = halve(state, in);
-        const TsSample late = halve(state, in + 2);
-        out[i] = ts_mean(allpasses(state->down_again[0], down_again[0], 4, late),
-                         allpasses(state->down_again[1], down_again[1], 4, early));
+    TsOversampled *const end = in + (size_t)TS_OVERSAMPLING * frames;
+#pragma GCC unroll 4
+    for (TsOversampled *two = in; two < end; two += 2) {
+        two[0] = ts_mean(allpasses(state->down_once[0], down_once[0], 1, two[1]),
+                         allpasses(state->down_once[1], down_once[1], 1, two[0]));
+    }
+#pragma GCC unroll 2
+    for (const TsOversampled *four = in; four < end; four += 4) {
+        *out++ = to_sample(ts_mean(allpasses(state->down_again[0], down_again[0], 4, four[2]),
+                                   allpasses(state->down_again[1], down_again[1], 4, four[0])));
     }
 }
 
@@ -71,8 +89,8 @@ void ts_match_phase(TsPhaseMatch *restrict state, TsSample *out, const TsSample 
                     uint32_t frames)
 {
     for (uint32_t i = 0; i < frames; i++) {
-        const TsSample up = allpasses(state->up, up_twice[0], 2, in[i]);
-        const TsSample inner = allpasses(state->inner, &inner_delay, 1, up);
-        out[i] = allpasses(state->down, down_again[0], 4, inner);
+        const TsOversampled up = allpasses(state->up, up_twice[0], 2, from_sample(in[i]));
+        const TsOversampled inner = allpasses(state->inner, &inner_delay, 1, up);
+        out[i] = to_sample(allpasses(state->down, down_again[0], 4, inner));
     }
 }

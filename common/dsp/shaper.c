@@ -1,6 +1,8 @@
 #include "common/dsp/shaper.h"
 
+#include "common/dsp/loop.h"
 #include "common/dsp/maths.h"
+#include "common/dsp/tanh_spline.h"
 
 /*
  * Each odd curve f levels out at 1, so its antiderivative is |x| less a bounded "shortfall":
@@ -30,12 +32,21 @@ static inline TsSample as_sample(TsFrac x)
 static inline TsFrac decayed(TsDriven a)
 {
     const TsLog exponent = ts_reformat(ts_min(a, 21 * UNIT), TS_DRIVEN_BITS, TS_LOG_BITS);
-    return ts_exp2(ts_mul(exponent, TS_FRAC(-1 / TS_LN_2)), TS_FRAC_BITS);
+    return ts_exp2(ts_mul_high_add(-exponent, exponent, TS_FRAC(4 - 4 / TS_LN_2)), TS_FRAC_BITS);
 }
 
-static inline TsSample natural_log(int32_t x, int32_t bits)
+typedef struct {
+    const int32_t *term;
+    int32_t t; /* Q31 */
+} Segment;
+
+static inline Segment tanh_segment(TsDriven a)
 {
-    return ts_mul(ts_log2(x, bits), TS_FRAC(2 * TS_LN_2)); /* the 2 takes Q26 to Q27 */
+    enum {
+        T_BITS = TS_DRIVEN_BITS - TS_TANH_SEGMENT_BITS
+    };
+    a = TS_SATURATE(a, TS_DRIVEN_BITS + 4);
+    return (Segment){ts_tanh_spline[a >> T_BITS], (a & ((1 << T_BITS) - 1)) << (31 - T_BITS)};
 }
 
 static inline TsSample height(TsCurve curve, TsDriven a)
@@ -55,8 +66,10 @@ static inline TsSample height(TsCurve curve, TsDriven a)
     case TS_CURVE_EXP:
         return as_sample(TS_ONE - decayed(a));
     default: {
-        const TsFrac half_e = decayed(2 * a) / 2;
-        return ts_divide(TS_ONE / 2 - half_e, TS_ONE / 2 + half_e, TS_SAMPLE_BITS);
+        const Segment s = tanh_segment(a);
+        const int32_t slope =
+            ts_mul_high_add(s.term[1], ts_mul_high_add(2 * s.term[2], 3 * s.term[3], s.t), s.t);
+        return TS_FULL_SCALE - ts_reformat(slope, 32 - TS_TANH_SEGMENT_BITS, TS_SAMPLE_BITS);
     }
     }
 }
@@ -64,8 +77,8 @@ static inline TsSample height(TsCurve curve, TsDriven a)
 static inline TsSample shortfall(TsCurve curve, TsDriven a)
 {
     switch (curve) {
-    case TS_CURVE_LIMIT: /* ln(1 + a) */
-        return natural_log(a + UNIT, TS_DRIVEN_BITS);
+    case TS_CURVE_LIMIT:                                                        /* ln(1 + a) */
+        return ts_mul(ts_log2(a + UNIT, TS_DRIVEN_BITS), TS_FRAC(2 * TS_LN_2)); /* Q26 to Q27 */
     case TS_CURVE_SOFT: { /* a - a², plus (a - 1/3)³ past the knee */
         const TsFrac x = up_to(a, TS_FRAC(2.0 / 3));
         const TsFrac bend = ts_max(x - TS_FRAC(1.0 / 3), 0);
@@ -77,32 +90,54 @@ static inline TsSample shortfall(TsCurve curve, TsDriven a)
     }
     case TS_CURVE_EXP: /* -e^-a */
         return as_sample(-decayed(a));
-    default: /* -ln(1 + e^-2a) */
-        return -natural_log(TS_ONE / 2 + decayed(2 * a) / 2, TS_FRAC_BITS - 1);
+    default: {
+        const Segment s = tanh_segment(a);
+        const int32_t upper =
+            ts_mul_high_add(s.term[1], ts_mul_high_add(s.term[2], s.term[3], s.t), s.t);
+        return ts_reformat(ts_mul_high_add(s.term[0], upper, s.t), 31, TS_SAMPLE_BITS);
+    }
     }
 }
 
 typedef struct {
     TsDriven x;
+    TsDriven size;
     TsSample shortfall;
-    bool known; /* short steps do without the shortfall */
 } Point;
+
+static inline Point point_at(TsCurve curve, TsDriven x)
+{
+    return (Point){x, ts_abs(x), shortfall(curve, ts_abs(x))};
+}
+
+/* The hard curve is straight between its corners, and there the midpoint is exact. */
+static inline bool is_straight(TsCurve curve, Point from, Point to)
+{
+    enum {
+        CORNER = UNIT * 2 / 3
+    };
+    const bool inside = ts_max(from.size, to.size) <= CORNER;
+    return curve == TS_CURVE_HARD &&
+           (inside || (ts_min(from.size, to.size) > CORNER && (from.x ^ to.x) >= 0));
+}
 
 /* The curve's mean from `at` to `x`, where `at` then moves. */
 static inline TsSample mean_up_to(TsCurve curve, Point *at, TsDriven x)
 {
     const Point from = *at;
     const TsDriven step = x - from.x;
-    if (ts_abs(step) < SHORT_STEP) {
+    *at = point_at(curve, x);
+    if (is_straight(curve, from, *at) || ts_abs(step) < SHORT_STEP) {
         const TsDriven middle = ts_mean(from.x, x);
-        *at = (Point){.x = x};
         return ts_with_sign(height(curve, ts_abs(middle)), middle);
     }
-    *at = (Point){x, shortfall(curve, ts_abs(x)), true};
-    const TsSample before = from.known ? from.shortfall : shortfall(curve, ts_abs(from.x));
-    const TsWide area =
-        ts_product(ts_abs(x) - ts_abs(from.x), TS_FULL_SCALE / UNIT) - (at->shortfall - before);
-    return ts_with_sign(ts_divide(area, ts_abs(step), TS_DRIVEN_BITS), step);
+
+    /* Area and step are scaled alike, until the step is a mantissa. */
+    const int32_t scale = 1 << (ts_leading_zeros((uint32_t)ts_abs(step)) - 1);
+    const int32_t lacking = (int32_t)(ts_product(at->shortfall - from.shortfall, scale) >>
+                                      (TS_SAMPLE_BITS - TS_DRIVEN_BITS + 1));
+    const int32_t half_area = ((at->size - from.size) * scale >> 1) - lacking;
+    return ts_with_sign(2 * ts_mul_high(half_area, ts_reciprocal(ts_abs(step) * scale)), step);
 }
 
 /*
@@ -110,26 +145,26 @@ static inline TsSample mean_up_to(TsCurve curve, Point *at, TsDriven x)
  * curve's corners need the halves worked out apart, which is worth another doubling of the rate.
  */
 static inline __attribute__((always_inline)) void
-shape(TsShaper *shaper, TsCurve curve, TsSample *out, const TsDriven *in, uint32_t count)
+shape(TsShaper *shaper, TsCurve curve, TsOversampled *out, const TsDriven *in, uint32_t count)
 {
     const TsDriven bias = curve == TS_CURVE_TUBE ? TUBE_BIAS : 0;
     const TsSample rest = curve == TS_CURVE_TUBE ? height(curve, bias) : 0;
-    Point at = {.x = shaper->last + bias};
+    Point at = point_at(curve, shaper->last + bias);
     TsSample carry = shaper->carry;
     for (uint32_t i = 0; i < count; i++) {
         const TsDriven x = in[i] + bias;
         const TsSample early =
             mean_up_to(curve, &at, curve == TS_CURVE_HARD ? ts_mean(at.x, x) : x) - rest;
         const TsSample late = curve == TS_CURVE_HARD ? mean_up_to(curve, &at, x) : early;
-        out[i] = (carry + 3 * early + late) / 8;
+        out[i] = ts_reformat(carry + 3 * early + late, TS_SAMPLE_BITS + 3, TS_OVERSAMPLED_BITS);
         carry = early + 3 * late;
     }
     *shaper = (TsShaper){at.x - bias, carry};
 }
 
 /* A loop for each curve keeps the choice out of it. */
-__attribute__((flatten)) void ts_shape(TsShaper *shaper, TsCurve curve, TsSample *out,
-                                       const TsDriven *in, uint32_t count)
+TS_VECTORISED __attribute__((flatten)) void
+ts_shape(TsShaper *shaper, TsCurve curve, TsOversampled *out, const TsDriven *in, uint32_t count)
 {
     switch (curve) {
     case TS_CURVE_LIMIT:

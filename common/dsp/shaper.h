@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "common/dsp/fixed.h"
+#include "common/dsp/oversampler.h"
 
 /** All but the last are odd. For x ≥ 0: */
 typedef enum {
@@ -16,12 +16,11 @@ typedef enum {
     TS_CURVE_TUBE, /**< tanh(x + 0.6) - tanh 0.6, for any x; its output carries DC */
 } TsCurve;
 
-/** Q9.22, within ±254, which holds full scale after 48 dB of gain. */
+/** Q10.21, within ±256, which holds full scale after 48 dB of gain. */
 typedef int32_t TsDriven;
 
 enum {
-    TS_DRIVEN_BITS = 22,
-    TS_DRIVEN_MAX = 254 << TS_DRIVEN_BITS
+    TS_DRIVEN_BITS = 21
 };
 
 typedef struct {
@@ -30,11 +29,13 @@ typedef struct {
 } TsShaper;
 
 /** Saturates. */
-static inline TsDriven ts_driven(TsSample x, TsGain gain)
+static inline TsDriven ts_driven(TsOversampled x, TsGain gain)
 {
-    const TsWide x_gain = ts_product(x, gain) >> (TS_SAMPLE_BITS + TS_GAIN_BITS - TS_DRIVEN_BITS);
-    return (TsDriven)ts_clamp_wide(x_gain, -TS_DRIVEN_MAX, TS_DRIVEN_MAX);
+    return TS_NARROW_SATURATING(ts_product(x, gain),
+                                TS_OVERSAMPLED_BITS + TS_GAIN_BITS - TS_DRIVEN_BITS - 1) >>
+           1;
 }
 
 /** Delays by one sample. `out` may be `in`. */
-void ts_shape(TsShaper *shaper, TsCurve curve, TsSample *out, const TsDriven *in, uint32_t count);
+void ts_shape(TsShaper *shaper, TsCurve curve, TsOversampled *out, const TsDriven *in,
+              uint32_t count);

@@ -53,7 +53,7 @@ static const TsFactoryPreset presets[] = {
               TS_SET("tone", 2500), TS_SET("mix", 22)),
     TS_PRESET("Long Bounce", TS_SET("time", 620), TS_SET("feedback", 62), TS_SET("tone", 3000),
               TS_SET("pingpong", 1)),
-    {NULL},
+    {.label = NULL},
 };
 
 typedef struct {

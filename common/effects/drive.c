@@ -47,7 +47,7 @@ static const TsFactoryPreset presets[] = {
               TS_SET("tone", 2800), TS_SET("level", -25)),
     TS_PRESET("Fuzz", TS_SET("gain", 46), TS_SET("curve", TS_CURVE_HARD), TS_SET("tight", 0),
               TS_SET("tone", 1800), TS_SET("level", -27)),
-    {NULL},
+    {.label = NULL},
 };
 
 typedef struct {
@@ -111,27 +111,33 @@ static void tune(void *state, TsTick *tick)
     if (tick->moved[LEVEL]) {
         ts_ramp_to(&self->level, ts_db_to_gain(value[LEVEL]), tick);
     }
+    /* With no dry sound to hear, its filter stands still: it must not keep anything. */
+    for (uint32_t c = 0;
+         c < TS_MAX_CHANNELS && !tick->moved[MIX] && value[MIX] == controls[MIX].maximum; c++) {
+        self->channels[c].dry = (TsPhaseMatch){.up = {0}};
+    }
 }
 
-static void apply_gain(TsRamp gain, TsSample *fast, TsSpan span)
+TS_VECTORISED static void apply_gain(TsRamp gain, TsOversampled *fast, TsSpan span)
 {
     TsGain k = ts_ramp_before(gain, span);
     for (uint32_t i = 0; i < span.frames; i++) {
         k += gain.step;
-        for (uint32_t n = 0; n < TS_OVERSAMPLING; n++, fast++) {
+        TS_UNROLLED for (uint32_t n = 0; n < TS_OVERSAMPLING; n++, fast++)
+        {
             *fast = ts_driven(*fast, k);
         }
     }
 }
 
-static void apply_curve(const TsFade *curve, Channel *channel, TsSample *fast, TsSpan span)
+static void apply_curve(const TsFade *curve, Channel *channel, TsOversampled *fast, TsSpan span)
 {
     const uint32_t count = span.frames * TS_OVERSAMPLING;
     if (!ts_fade_is_moving(curve)) {
         ts_shape(&channel->shaper, (TsCurve)curve->to, fast, fast, count);
         return;
     }
-    TsSample old[TS_TICK * TS_OVERSAMPLING];
+    TsOversampled old[TS_TICK * TS_OVERSAMPLING];
     ts_shape(&channel->leaving, (TsCurve)curve->from, old, fast, count);
     ts_shape(&channel->shaper, (TsCurve)curve->to, fast, fast, count);
     TsFrac weight = ts_ramp_before(curve->arrival.gain, span);
@@ -148,7 +154,7 @@ static void process(void *state, const TsBlock *block)
     for (uint32_t c = 0; c < block->channels; c++) {
         Channel *const channel = &self->channels[c];
         TsSample *const out = block->out[c];
-        TsSample fast[TS_BLOCK * TS_OVERSAMPLING];
+        TsOversampled fast[TS_BLOCK * TS_OVERSAMPLING];
 
         ts_highpass(&channel->tight, self->tight_pole, self->tight_on.gain, out, block->in[c],
                     span);

@@ -54,7 +54,7 @@ static const TsFactoryPreset presets[] = {
               TS_SET("damping", 11000), TS_SET("predelay", 25), TS_SET("mix", 15)),
     TS_PRESET("Ambient Wash", TS_SET("decay", 12), TS_SET("size", 140), TS_SET("predelay", 70),
               TS_SET("damping", 3000), TS_SET("mix", 20)),
-    {NULL},
+    {.label = NULL},
 };
 
 /* Lengths are in samples at this rate. */
@@ -99,26 +99,20 @@ static const TsFrac swept_gain = TS_FRAC(-0.7);
 static const TsFrac allpass_gain = TS_FRAC(0.5);
 static const TsValue sweep_hz[2] = {TS_VALUE(1.0), TS_VALUE(0.87)};
 
+/* An output is 0.6 times its first three taps less its last four. */
 static const struct {
     int16_t line;
     int16_t at;
-    TsFrac gain;
 } taps[TS_MAX_CHANNELS][TAPS] = {
-    {{D, 266, TS_FRAC(0.6)},
-     {D, 2974, TS_FRAC(0.6)},
-     {E, 1913, TS_FRAC(-0.6)},
-     {F, 1996, TS_FRAC(0.6)},
-     {A, 1990, TS_FRAC(-0.6)},
-     {B, 187, TS_FRAC(-0.6)},
-     {C, 1066, TS_FRAC(-0.6)}},
-    {{A, 353, TS_FRAC(0.6)},
-     {A, 3627, TS_FRAC(0.6)},
-     {B, 1228, TS_FRAC(-0.6)},
-     {C, 2673, TS_FRAC(0.6)},
-     {D, 2111, TS_FRAC(-0.6)},
-     {E, 335, TS_FRAC(-0.6)},
-     {F, 121, TS_FRAC(-0.6)}},
+    {{D, 266}, {D, 2974}, {F, 1996}, {E, 1913}, {A, 1990}, {B, 187}, {C, 1066}},
+    {{A, 353}, {A, 3627}, {C, 2673}, {B, 1228}, {D, 2111}, {E, 335}, {F, 121}},
 };
+
+/* The tank at one size, in frames. */
+typedef struct {
+    uint32_t lines[TANK_LINES];
+    uint32_t taps[TS_MAX_CHANNELS][TAPS];
+} Lengths;
 
 typedef struct {
     TsFade predelay; /* in frames */
@@ -127,6 +121,8 @@ typedef struct {
     TsRamp decay;
     TsRamp sweep; /* a TsDelay */
     TsFade size;  /* a stretch */
+    Lengths from;
+    Lengths to;
 
     TsLine predelay_line;
     TsSample bandwidth;
@@ -214,6 +210,16 @@ static TsFrac decay_gain(TsValue decay, TsDelay stretch, uint32_t rate)
     return ts_decay_gain((uint32_t)ts_scale(quarter, TS_ONE + excess, TS_ONE), decay, rate);
 }
 
+static void measure(Lengths *lengths, TsDelay stretch)
+{
+    for (uint32_t i = 0; i < TANK_LINES; i++) {
+        lengths->lines[i] = stretched(tank_lengths[i], stretch);
+    }
+    for (uint32_t i = 0; i < TS_MAX_CHANNELS * TAPS; i++) {
+        lengths->taps[i / TAPS][i % TAPS] = stretched(taps[i / TAPS][i % TAPS].at, stretch);
+    }
+}
+
 static void tune(void *state, TsTick *tick)
 {
     Plate *const self = state;
@@ -221,11 +227,16 @@ static void tune(void *state, TsTick *tick)
     const uint32_t rate = tick->rate;
 
     ts_fade_to(&self->predelay, (int32_t)ts_ms_to_frames(value[PREDELAY], rate), tick);
-    ts_fade_to(&self->size, stretch_at(value[SIZE], rate), tick);
-    const TsDelay stretch =
-        ts_blend(self->size.from, self->size.to, self->size.arrival.gain.target);
-    ts_ramp_to(&self->decay, decay_gain(value[DECAY], stretch, rate), tick);
-
+    const bool resized = ts_fade_is_moving(&self->size);
+    if (ts_fade_to(&self->size, stretch_at(value[SIZE], rate), tick)) {
+        self->from = self->to;
+        measure(&self->to, self->size.to);
+    }
+    if (tick->moved[DECAY] || resized) {
+        const TsDelay stretch =
+            ts_blend(self->size.from, self->size.to, self->size.arrival.gain.target);
+        ts_ramp_to(&self->decay, decay_gain(value[DECAY], stretch, rate), tick);
+    }
     if (tick->moved[BANDWIDTH]) {
         ts_ramp_to(&self->bandwidth_pole,
                    ts_pole_or_off(value[BANDWIDTH], controls[BANDWIDTH].maximum, rate), tick);
@@ -240,12 +251,12 @@ static void tune(void *state, TsTick *tick)
     ts_tick_limit(tick, self->diffuser_frames[1]); /* the shortest loop at any size */
 }
 
-/* Reads a tank line `length` of the paper's samples back, and `written` frames more. */
-static const TsSample *read_tank(const Plate *self, const TsLine *line, int32_t length,
-                                 uint32_t written, TsSample *scratch, TsSpan span)
+/* The far end of a tank line, before this span is written. */
+static inline const TsSample *line_end(const Plate *self, uint32_t line, TsSample *scratch,
+                                       TsSpan span)
 {
-    return ts_line_tap(line, stretched(length, self->size.from) + written,
-                       stretched(length, self->size.to) + written, &self->size, scratch, span);
+    return ts_line_tap(&self->tank[line], self->from.lines[line], self->to.lines[line], &self->size,
+                       scratch, span);
 }
 
 static void diffuse(Plate *self, const TsBlock *block, TsSample *out)
@@ -267,40 +278,58 @@ static void diffuse(Plate *self, const TsBlock *block, TsSample *out)
 
 static void read_swept(Plate *self, uint32_t half, TsSample *out, TsSpan span)
 {
-    const uint32_t index = half * LINES_A_HALF + SWEPT;
+    const uint32_t line = half * LINES_A_HALF + SWEPT;
     TsDelay offsets[TS_BLOCK];
     ts_lfo_fill(&self->lfos[half], self->sweep, offsets, span);
-    ts_line_sweep(&self->tank[index], stretched(tank_lengths[index], self->size.to), offsets, out,
-                  span.frames);
+    ts_line_sweep(&self->tank[line], self->to.lines[line], offsets, out, span.frames);
     if (ts_fade_is_moving(&self->size)) {
         TsSample old[TS_TICK];
-        ts_line_sweep(&self->tank[index], stretched(tank_lengths[index], self->size.from), offsets,
-                      old, span.frames);
+        ts_line_sweep(&self->tank[line], self->from.lines[line], offsets, old, span.frames);
         ts_block_crossfade(out, old, out, self->size.arrival.gain, span);
     }
 }
 
-/* `audio` holds the half's input, and is used up. */
-static void run_half(Plate *self, uint32_t half, TsSample *audio, TsSpan span)
+/* Works in the heads of the two delays, which the caller then advances. */
+static void run_half(Plate *self, uint32_t half, const TsSample *diffused, TsSpan span)
 {
     const uint32_t first = half * LINES_A_HALF;
     TsLine *const lines = &self->tank[first];
-    const int16_t *const lengths = &tank_lengths[first];
+    TsSample *const early = ts_line_head(&lines[FIRST_DELAY]);
+    TsSample *const late = ts_line_head(&lines[SECOND_DELAY]);
     TsSample scratch[TS_BLOCK];
 
+    ts_block_add_scaled(early, diffused, line_end(self, half == 0 ? F : C, scratch, span),
+                        self->decay, span);
     read_swept(self, half, scratch, span);
-    ts_allpass(&lines[SWEPT], scratch, ts_steady(swept_gain), audio, span);
-    ts_line_write(&lines[FIRST_DELAY], audio, span.frames);
+    ts_allpass(&lines[SWEPT], scratch, ts_steady(swept_gain), early, span);
 
-    ts_lowpass(
-        &self->damping[half], self->damping_pole, audio,
-        read_tank(self, &lines[FIRST_DELAY], lengths[FIRST_DELAY], span.frames, scratch, span),
-        span);
-    ts_block_decay(audio, audio, self->decay, span);
-    ts_allpass(&lines[ALLPASS],
-               read_tank(self, &lines[ALLPASS], lengths[ALLPASS], 0, scratch, span),
-               ts_steady(allpass_gain), audio, span);
-    ts_line_write(&lines[SECOND_DELAY], audio, span.frames);
+    ts_lowpass(&self->damping[half], self->damping_pole, late,
+               line_end(self, first + FIRST_DELAY, scratch, span), span);
+    ts_block_decay(late, late, self->decay, span);
+    ts_allpass(&lines[ALLPASS], line_end(self, first + ALLPASS, scratch, span),
+               ts_steady(allpass_gain), late, span);
+}
+
+/* Seven eighths of a sample cannot overflow. */
+static inline TsSample eighth(TsSample x)
+{
+    return ts_reformat(x, 3, 0);
+}
+
+TS_VECTORISED static void sum_taps(const Plate *self, const Lengths *lengths, uint32_t channel,
+                                   TsSample *restrict out, uint32_t frames)
+{
+    const TsSample *t[TAPS];
+    TS_UNROLLED for (uint32_t n = 0; n < TAPS; n++)
+    {
+        t[n] = ts_line_past(&self->tank[taps[channel][n].line], lengths->taps[channel][n] + frames);
+    }
+    TS_EACH_FRAME(frames, true, {
+        const TsSample added = eighth(t[0][i]) + eighth(t[1][i]) + eighth(t[2][i]);
+        const TsSample sum =
+            added - eighth(t[3][i]) - eighth(t[4][i]) - eighth(t[5][i]) - eighth(t[6][i]);
+        out[i] = ts_amplify(sum, TS_GAIN(8 * 0.6));
+    });
 }
 
 static void process(void *state, const TsBlock *block)
@@ -308,28 +337,19 @@ static void process(void *state, const TsBlock *block)
     Plate *const self = state;
     const TsSpan span = block->span;
     TsSample diffused[TS_BLOCK];
-    TsSample scratch[TS_BLOCK];
-    TsSample halves[2][TS_BLOCK];
 
     diffuse(self, block, diffused);
-    for (uint32_t half = 0; half < 2; half++) {
-        const uint32_t other_end = half == 0 ? F : C;
-        ts_block_add_scaled(
-            halves[half], diffused,
-            read_tank(self, &self->tank[other_end], tank_lengths[other_end], 0, scratch, span),
-            self->decay, span);
+    run_half(self, 0, diffused, span);
+    run_half(self, 1, diffused, span);
+    for (uint32_t line = A; line < TANK_LINES; line += C - A) {
+        ts_line_advance(&self->tank[line], span.frames);
     }
-    for (uint32_t half = 0; half < 2; half++) {
-        run_half(self, half, halves[half], span);
-    }
-
     for (uint32_t c = 0; c < block->channels; c++) {
-        ts_block_clear(block->out[c], span.frames);
-        for (uint32_t i = 0; i < TAPS; i++) {
-            const TsSample *const tap = read_tank(self, &self->tank[taps[c][i].line], taps[c][i].at,
-                                                  span.frames, scratch, span);
-            ts_block_add_scaled(block->out[c], block->out[c], tap, ts_steady(taps[c][i].gain),
-                                span);
+        sum_taps(self, &self->to, c, block->out[c], span.frames);
+        if (ts_fade_is_moving(&self->size)) {
+            TsSample old[TS_TICK];
+            sum_taps(self, &self->from, c, old, span.frames);
+            ts_block_crossfade(block->out[c], old, block->out[c], self->size.arrival.gain, span);
         }
     }
 }

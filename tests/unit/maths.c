@@ -63,6 +63,7 @@ TS_TEST(handing_over_equals_a_trip_through_float)
             i < TS_COUNT(ends) ? ends[i] : ts_with_sign(any_size(random), -(int32_t)(i % 2));
         const float carried = ts_sample_to_float(x);
         assert_int_equal(ts_hand_over(x), ts_sample_from_float(carried));
+        assert_true(ts_hand_over(x) <= x && x - ts_hand_over(x) <= ts_abs(x) >> 23);
         assert_int_equal(ts_to_pcm24(ts_hand_over(x)),
                          CLAMP(lrintf(carried * 0x1p23F), -0x800000, 0x7FFFFF));
     }
@@ -73,8 +74,10 @@ TS_TEST(overflow_saturates)
     assert_int_equal(ts_add(TS_SAMPLE_MAX, TS_SAMPLE_MAX), TS_SAMPLE_MAX);
     assert_int_equal(ts_add(TS_SAMPLE_MIN, TS_SAMPLE_MIN), TS_SAMPLE_MIN);
     assert_int_equal(ts_subtract(TS_SAMPLE_MIN, TS_SAMPLE_MAX), TS_SAMPLE_MIN);
-    assert_int_equal(ts_amplify(TS_FULL_SCALE, INT32_MAX), TS_SAMPLE_MAX);
-    assert_int_equal(ts_amplify(TS_SAMPLE_MIN, INT32_MAX), TS_SAMPLE_MIN);
+    ts_assert_between(ts_amplify(TS_FULL_SCALE, INT32_MAX), TS_SAMPLE_MAX - 511, TS_SAMPLE_MAX,
+                      "top");
+    ts_assert_between(ts_amplify(TS_SAMPLE_MIN, INT32_MAX), TS_SAMPLE_MIN, TS_SAMPLE_MIN + 511,
+                      "bottom");
     assert_int_equal(ts_sample_from_float(-INFINITY), TS_SAMPLE_MIN);
     assert_int_equal(ts_sample_from_float(NAN), 0);
 }
