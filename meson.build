@@ -29,14 +29,14 @@ add_project_arguments('-DTS_VERSION="@0@"'.format(meson.project_version()), lang
 
 lv2_dep = dependency('lv2', version: '>=1.18')
 m_dep = cc.find_library('m')
+sndfile_dep = dependency('sndfile')
+soxr_dep = dependency('soxr')
 
-# The plugins need only the above. The command adds these, and the pedal two more.
+# The plugins need only the above. The command and the pedal each add more.
 command_option = get_option('command')
 glib_dep = dependency('gio-2.0', version: '>=2.68', required: command_option)
 lilv_dep = dependency('lilv-0', version: '>=0.24.14', required: command_option)
-sndfile_dep = dependency('sndfile', required: command_option)
-soxr_dep = dependency('soxr', required: command_option)
-with_command = glib_dep.found() and lilv_dep.found() and sndfile_dep.found() and soxr_dep.found()
+with_command = glib_dep.found() and lilv_dep.found()
 
 pedal_option = get_option('pedal').require(with_command, error_message: 'it needs the command')
 arm_gcc = find_program('arm-none-eabi-gcc', required: pedal_option)

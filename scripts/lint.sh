@@ -16,7 +16,7 @@ tidy() {
 }
 
 sources '*.[ch]' | xargs clang-format --dry-run --Werror
-find .ci plugins scripts tests \( -name "*.sh" -o -name run \) -exec shellcheck {} +
+find .ci data plugins scripts tests \( -name "*.sh" -o -name "*.bash" -o -name run \) -exec shellcheck {} +
 
 chosen=$(if [ $# -gt 0 ]; then printf '%s\n' "$@"; else sources '*.c'; fi)
 status=0

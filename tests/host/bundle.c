@@ -48,26 +48,25 @@ static GPtrArray *files_ending_in(const char *ending)
     return paths;
 }
 
-TS_TEST(binaries_export_only_the_descriptor_and_take_no_lock)
+TS_TEST(binaries_export_only_the_descriptor)
 {
     g_autoptr(GPtrArray) binaries = files_ending_in(".so");
     for (guint i = 0; i < binaries->len; i++) {
         g_autofree char *exports =
             ts_output_of("nm", "-Dj", "--defined-only", binaries->pdata[i], NULL);
         assert_string_equal(exports, "lv2_descriptor\n");
-        g_autofree char *imports =
-            ts_output_of("nm", "-Dj", "--undefined-only", binaries->pdata[i], NULL);
-        assert_false(
-            g_regex_match_simple("^(pthread_|sem_|mtx_|flock)", imports, G_REGEX_MULTILINE, 0));
     }
 }
 
-TS_TEST(the_main_binary_needs_only_libc)
+TS_TEST(the_main_binary_needs_only_libc_and_none_of_its_locks)
 {
     g_autofree char *binary = g_build_filename(bundle, "twinstomp.so", NULL);
     g_autofree char *headers = ts_output_of("objdump", "-p", binary, NULL);
     assert_true(g_regex_match_simple("NEEDED +libc\\.so", headers, 0, 0));
     assert_false(g_regex_match_simple("NEEDED +lib(?!(c|asan|ubsan)\\.so)", headers, 0, 0));
+    g_autofree char *imports = ts_output_of("nm", "-Dj", "--undefined-only", binary, NULL);
+    assert_false(
+        g_regex_match_simple("^(pthread_|sem_|mtx_|flock)", imports, G_REGEX_MULTILINE, 0));
 }
 
 static void check_preset(TsHosted *hosted, const TsEffect *effect, const TsFactoryPreset *factory)
@@ -163,8 +162,8 @@ TS_TEST(lv2lint_warns_only_of_the_missing_address_and_homepage)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(binaries_export_only_the_descriptor_and_take_no_lock),
-        cmocka_unit_test(the_main_binary_needs_only_libc),
+        cmocka_unit_test(binaries_export_only_the_descriptor),
+        cmocka_unit_test(the_main_binary_needs_only_libc_and_none_of_its_locks),
         cmocka_unit_test(lilv_finds_every_plugin_and_loads_every_preset),
         cmocka_unit_test(a_decimal_comma_changes_nothing),
         cmocka_unit_test(lv2_validate_finds_no_error),

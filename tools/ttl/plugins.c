@@ -28,6 +28,23 @@ static const char *const properties[] = {
     [TS_SCALE_CHOICE] = "lv2:integer , lv2:enumeration",
 };
 
+/* Some hosts sort groups by URI, so it holds the group's place: the switch first, the output
+ * last, and the rest as the table has them. */
+static TsWord group_uri(const TsEffect *effect, bool stereo, const char *name)
+{
+    enum {
+        OUTPUT_PLACE = 99
+    };
+    uint32_t place = 0;
+    for (uint32_t i = effect->control_count; i > 0; i--) {
+        place = strcmp(effect->controls[i - 1].group, name) == 0 ? i : place;
+    }
+    TsWord word;
+    g_snprintf(word.text, sizeof word.text, "%s#group-%02u-%s", ts_plugin_uri(effect, stereo).text,
+               strcmp(name, "Output") == 0 ? OUTPUT_PLACE : place, ts_slug_word(name, '-').text);
+    return word;
+}
+
 static void write_naming(GString *out, const char *types, const char *symbol, const char *name,
                          const char *help)
 {
@@ -38,7 +55,7 @@ static void write_naming(GString *out, const char *types, const char *symbol, co
     LINE("\t\trdfs:comment \"%s\" ;", comment);
 }
 
-static void write_audio(GString *out, const char *uri, bool stereo, TsPort port)
+static void write_audio(GString *out, bool stereo, TsPort port)
 {
     static const char *const symbols[2][3] = {{"in", "in_l", "in_r"}, {"out", "out_l", "out_r"}};
     static const char *const names[2][3] = {{"In", "In Left", "In Right"},
@@ -51,7 +68,6 @@ static void write_audio(GString *out, const char *uri, bool stereo, TsPort port)
                  symbols[output][side], names[output][side],
                  output ? "Audio output." : "Audio input.");
     LINE("\t\tlv2:designation pg:%s ;", channels[side]);
-    LINE("\t\tpg:group <%s#group-audio_%s> ;", uri, symbols[output][0]);
 }
 
 static void write_atom(GString *out, bool output)
@@ -71,7 +87,7 @@ static void write_scale_point(GString *out, const char *label, TsValue value)
          ts_decimal_word(value).text);
 }
 
-static void write_control(GString *out, const char *uri, const TsControl *control)
+static void write_control(GString *out, const TsControl *control)
 {
     const bool output = control->role == TS_ROLE_OUTPUT;
     write_naming(out,
@@ -98,51 +114,59 @@ static void write_control(GString *out, const char *uri, const TsControl *contro
     if (control->role == TS_ROLE_TEMPO) {
         LINE("\t\tlv2:designation %s ;", "time:beatsPerMinute");
     }
-    LINE("\t\tpg:group <%s#group-%s> ;", uri, ts_slug_word(control->group, '_').text);
 }
+
+static const char *const audio_groups[] = {
+    [TS_PORT_AUDIO_IN] = "Audio In", [TS_PORT_AUDIO_OUT] = "Audio Out"};
+
+static const TsControl enabled = {TS_NAMED(TS_ENABLED_SYMBOL, "Enabled", "Switch"), TS_TOGGLE(1),
+                                  .help = "Off fades to the dry sound."};
 
 static void write_port(GString *out, const TsEffect *effect, bool stereo, TsPort port)
 {
-    static const TsControl enabled = {TS_NAMED(TS_ENABLED_SYMBOL, "Enabled", "Bypass"),
-                                      TS_TOGGLE(1), .help = "Off fades to the dry sound."};
-    const TsWord uri = ts_plugin_uri(effect, stereo);
+    const char *group = NULL;
     if (port.kind == TS_PORT_CONTROL) {
-        write_control(out, uri.text, &effect->controls[port.number]);
+        write_control(out, &effect->controls[port.number]);
+        group = effect->controls[port.number].group;
     } else if (port.kind == TS_PORT_ENABLED) {
-        write_control(out, uri.text, &enabled);
+        write_control(out, &enabled);
         LINE("\t\tlv2:designation %s ;", "lv2:enabled");
+        group = enabled.group;
     } else if (port.kind == TS_PORT_ATOM_IN || port.kind == TS_PORT_ATOM_OUT) {
         write_atom(out, port.kind == TS_PORT_ATOM_OUT);
     } else {
-        write_audio(out, uri.text, stereo, port);
+        write_audio(out, stereo, port);
+        group = audio_groups[port.kind];
+    }
+    if (group != NULL) {
+        LINE("\t\tpg:group <%s> ;", group_uri(effect, stereo, group).text);
     }
 }
 
-static void write_group(GString *out, const char *uri, const char *types, const char *name)
+static void write_group(GString *out, const TsEffect *effect, bool stereo, const char *types,
+                        const char *name)
 {
-    const TsWord slug = ts_slug_word(name, '_');
-    LINE("\n<%s#group-%s>\n\ta %s ;", uri, slug.text, types);
-    LINE("\tlv2:symbol \"%s_group\" ;\n\tlv2:name \"%s\" ;\n\trdfs:label \"%s\" .", slug.text, name,
-         name);
+    LINE("\n<%s>\n\ta %s ;", group_uri(effect, stereo, name).text, types);
+    LINE("\tlv2:symbol \"%s_group\" ;", ts_slug_word(name, '_').text);
+    LINE("\tlv2:name \"%s\" ;\n\trdfs:label \"%s\" .", name, name);
 }
 
 static void write_groups(GString *out, const TsEffect *effect, bool stereo)
 {
-    const TsWord uri = ts_plugin_uri(effect, stereo);
-    write_group(out, uri.text,
+    write_group(out, effect, stereo,
                 stereo ? "pg:InputGroup , pg:StereoGroup" : "pg:InputGroup , pg:MonoGroup",
-                "Audio In");
-    write_group(out, uri.text,
+                audio_groups[TS_PORT_AUDIO_IN]);
+    write_group(out, effect, stereo,
                 stereo ? "pg:OutputGroup , pg:StereoGroup" : "pg:OutputGroup , pg:MonoGroup",
-                "Audio Out");
-    write_group(out, uri.text, "pg:InputGroup", "Bypass");
+                audio_groups[TS_PORT_AUDIO_OUT]);
+    write_group(out, effect, stereo, "pg:InputGroup", enabled.group);
 
     g_autoptr(GHashTable) written = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    for (const TsControl *control = effect->controls;
-         control < effect->controls + effect->control_count; control++) {
+    for (uint32_t i = 0; i < effect->control_count; i++) {
+        const TsControl *const control = &effect->controls[i];
         if ((stereo || !control->stereo_only) &&
             g_hash_table_add(written, g_strdup(control->group))) {
-            write_group(out, uri.text,
+            write_group(out, effect, stereo,
                         control->role == TS_ROLE_OUTPUT ? "pg:OutputGroup" : "pg:InputGroup",
                         control->group);
         }
@@ -169,8 +193,8 @@ static void write_plugin(GString *out, const TsEffect *effect, bool stereo)
                              "\tlv2:extensionData state:interface , work:interface ;\n");
         LINE("\tpatch:writable <%s#%s> ;", ts_plugin_uri(effect, false).text, effect->file->symbol);
     }
-    LINE("\tpg:mainInput <%s#group-audio_in> ;\n\tpg:mainOutput <%s#group-audio_out> ;", uri.text,
-         uri.text);
+    LINE("\tpg:mainInput <%s> ;", group_uri(effect, stereo, audio_groups[TS_PORT_AUDIO_IN]).text);
+    LINE("\tpg:mainOutput <%s> ;", group_uri(effect, stereo, audio_groups[TS_PORT_AUDIO_OUT]).text);
 
     g_string_append(out, "\tlv2:port");
     for (uint32_t i = 0; ts_port_at(effect, stereo, i).kind != TS_PORT_NONE; i++) {
