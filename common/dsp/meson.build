@@ -24,9 +24,9 @@ dsp_sources = files(
   'spectrum.c',
   'steering.c',
   'sweep.c',
+  'tanh_spline.c',
   'tier.c',
   'tier_job.c',
-  'tanh_spline.c',
   'value.c',
   'voices.c',
 )
