@@ -14,11 +14,15 @@ layout_args = [
 
 foreach name : [
   'ardour',
+  'ardour_itself',
   'carla',
+  'factory',
+  'install',
   'limits',
   'pedal',
   'presets',
   'render',
+  'responses',
   'typing',
 ]
   test(
