@@ -31,6 +31,11 @@ typedef struct {
     TsAsset asset;
 } TsSetup;
 
+static inline bool ts_can_move(const TsSetup *setup, uint32_t control)
+{
+    return setup->lowest[control] != setup->highest[control];
+}
+
 typedef struct {
     uint32_t words[TS_MAX_BUFFERS]; /**< of each buffer; the pedal may place them apart */
     uint32_t instructions;          /**< on the Cortex-M7, a frame of the worst block */

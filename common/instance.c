@@ -14,6 +14,7 @@ enum {
     SHARED_COST = 45,
     SHARED_COST_PER_CHANNEL = 50,
     COST_PER_CONTROL = 2,
+    COST_PER_GLIDE = 10,
 };
 
 typedef enum {
@@ -89,6 +90,9 @@ TsCost ts_instance_cost(const TsPreset *preset, uint32_t rate)
     };
     for (uint32_t i = 0; i < TS_MAX_BUFFERS; i++) {
         cost.buffer_bytes += ts_aligned(needs.words[i] * sizeof(int32_t));
+    }
+    for (uint32_t i = 0; i < preset->effect->control_count; i++) {
+        cost.instructions += ts_can_move(&setup, i) ? COST_PER_GLIDE : 0;
     }
     return cost;
 }

@@ -32,6 +32,26 @@ void ts_lowpass(TsSample *state, TsRamp pole, TsSample *out, const TsSample *in,
     *state = y;
 }
 
+void ts_lowpass_pair(TsSample state[2], TsRamp pole, TsSample *const out[2],
+                     const TsSample *const in[2], TsSpan span)
+{
+    if (!TS_HAS_VECTORS || pole.step != 0 || pole.target == 0) {
+        ts_lowpass(&state[0], pole, out[0], in[0], span);
+        ts_lowpass(&state[1], pole, out[1], in[1], span);
+        return;
+    }
+    TsSample first = state[0];
+    TsSample second = state[1];
+    for (uint32_t i = 0; i < span.frames; i++) {
+        first = ts_lowpass_step(first, in[0][i], pole.target);
+        second = ts_lowpass_step(second, in[1][i], pole.target);
+        out[0][i] = first;
+        out[1][i] = second;
+    }
+    state[0] = first;
+    state[1] = second;
+}
+
 void ts_highpass(TsSample *state, TsRamp pole, TsRamp amount, TsSample *out, const TsSample *in,
                  TsSpan span)
 {

@@ -12,11 +12,17 @@ TsFrac ts_pole_or_off(TsValue hz, TsValue off_hz, uint32_t rate);
 /** One frame of y = (1 - p)·x + p·y. It settles exactly on a constant input. */
 static inline TsSample ts_lowpass_step(TsSample y, TsSample x, TsFrac pole)
 {
-    return x + ts_mul_inward(y - x, pole);
+    /* Rounded inward by the sign of the lag, which is known sooner than the product's. */
+    const int32_t lag = y - x;
+    return x + (lag < 0 ? 1 : 0) + ts_mul(lag, pole);
 }
 
 /** `out` may be `in`. */
 void ts_lowpass(TsSample *state, TsRamp pole, TsSample *out, const TsSample *in, TsSpan span);
+
+/** Two filters at once: a processor that would wait on one works on the other. */
+void ts_lowpass_pair(TsSample state[2], TsRamp pole, TsSample *const out[2],
+                     const TsSample *const in[2], TsSpan span);
 
 /**
  * (1 + p)/2 · (1 - z^-1)/(1 - p·z^-1), which has unity gain at Nyquist. `amount` fades it in,

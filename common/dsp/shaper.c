@@ -14,13 +14,14 @@ enum {
     UNIT = 1 << TS_DRIVEN_BITS,
     /* Over a shorter step the quotient gets noisy, and the midpoint is as good. */
     SHORT_STEP = UNIT / 128,
+    CORNER = UNIT * 2 / 3,
     TUBE_BIAS = UNIT * 3 / 5,
 };
 
-/* min(a, end) as a TsFrac. */
-static inline TsFrac up_to(TsDriven a, TsFrac end)
+/* The polynomial curves' argument, as a TsFrac: they are level from the corner on. */
+static inline TsFrac up_to_corner(TsDriven a)
 {
-    return ts_min(ts_reformat(ts_min(a, UNIT), TS_DRIVEN_BITS, TS_FRAC_BITS), end);
+    return ts_reformat(ts_min(a, CORNER), TS_DRIVEN_BITS, TS_FRAC_BITS);
 }
 
 static inline TsSample as_sample(TsFrac x)
@@ -55,12 +56,12 @@ static inline TsSample height(TsCurve curve, TsDriven a)
     case TS_CURVE_LIMIT:
         return ts_divide(a, a + UNIT, TS_SAMPLE_BITS);
     case TS_CURVE_SOFT: {
-        const TsFrac x = up_to(a, TS_FRAC(2.0 / 3));
+        const TsFrac x = up_to_corner(a);
         const TsFrac bend = ts_max(x - TS_FRAC(1.0 / 3), 0);
         return as_sample(2 * x - 3 * ts_mul(bend, bend));
     }
     case TS_CURVE_HARD: {
-        const TsFrac x = up_to(a, TS_FRAC(2.0 / 3));
+        const TsFrac x = up_to_corner(a);
         return as_sample(x + x / 2);
     }
     case TS_CURVE_EXP:
@@ -80,12 +81,12 @@ static inline TsSample shortfall(TsCurve curve, TsDriven a)
     case TS_CURVE_LIMIT:                                                        /* ln(1 + a) */
         return ts_mul(ts_log2(a + UNIT, TS_DRIVEN_BITS), TS_FRAC(2 * TS_LN_2)); /* Q26 to Q27 */
     case TS_CURVE_SOFT: { /* a - a², plus (a - 1/3)³ past the knee */
-        const TsFrac x = up_to(a, TS_FRAC(2.0 / 3));
+        const TsFrac x = up_to_corner(a);
         const TsFrac bend = ts_max(x - TS_FRAC(1.0 / 3), 0);
         return as_sample(x - ts_mul(x, x) + ts_mul(ts_mul(bend, bend), bend));
     }
     case TS_CURVE_HARD: { /* a - 3a²/4 */
-        const TsFrac x = up_to(a, TS_FRAC(2.0 / 3));
+        const TsFrac x = up_to_corner(a);
         return as_sample(x - ts_mul(x, x - x / 4));
     }
     case TS_CURVE_EXP: /* -e^-a */
@@ -110,24 +111,13 @@ static inline Point point_at(TsCurve curve, TsDriven x)
     return (Point){x, ts_abs(x), shortfall(curve, ts_abs(x))};
 }
 
-/* The hard curve is straight between its corners, and there the midpoint is exact. */
-static inline bool is_straight(TsCurve curve, Point from, Point to)
-{
-    enum {
-        CORNER = UNIT * 2 / 3
-    };
-    const bool inside = ts_max(from.size, to.size) <= CORNER;
-    return curve == TS_CURVE_HARD &&
-           (inside || (ts_min(from.size, to.size) > CORNER && (from.x ^ to.x) >= 0));
-}
-
 /* The curve's mean from `at` to `x`, where `at` then moves. */
 static inline TsSample mean_up_to(TsCurve curve, Point *at, TsDriven x)
 {
     const Point from = *at;
     const TsDriven step = x - from.x;
     *at = point_at(curve, x);
-    if (is_straight(curve, from, *at) || ts_abs(step) < SHORT_STEP) {
+    if (ts_abs(step) < SHORT_STEP) {
         const TsDriven middle = ts_mean(from.x, x);
         return ts_with_sign(height(curve, ts_abs(middle)), middle);
     }
@@ -140,10 +130,29 @@ static inline TsSample mean_up_to(TsCurve curve, Point *at, TsDriven x)
     return ts_with_sign(2 * ts_mul_high(half_area, ts_reciprocal(ts_abs(step) * scale)), step);
 }
 
-/*
- * Each output weighs the four half-segments around its input as 1, 3, 3, 1. Only the hard
- * curve's corners need the halves worked out apart, which is worth another doubling of the rate.
- */
+typedef struct {
+    TsSample early;
+    TsSample late;
+} Halves;
+
+/* The hard curve's corners need the means of a segment's two halves, which is worth another
+ * doubling of the rate. Most segments cross no corner, and there the curve is straight. */
+static inline Halves hard_halves(TsDriven from, TsDriven to)
+{
+    const TsDriven a = ts_clamp(from, -CORNER, CORNER);
+    const TsDriven b = ts_clamp(to, -CORNER, CORNER);
+    if (a == b || (a == from && b == to)) {
+        enum {
+            QUARTER_SLOPE = TS_FULL_SCALE / UNIT * 3 / 8
+        };
+        return (Halves){(3 * a + b) * QUARTER_SLOPE, (a + 3 * b) * QUARTER_SLOPE};
+    }
+    Point at = point_at(TS_CURVE_HARD, from);
+    const TsSample early = mean_up_to(TS_CURVE_HARD, &at, ts_mean(from, to));
+    return (Halves){early, mean_up_to(TS_CURVE_HARD, &at, to)};
+}
+
+/* Each output weighs the four half-segments around its input as 1, 3, 3, 1. */
 static inline __attribute__((always_inline)) void
 shape(TsShaper *shaper, TsCurve curve, TsOversampled *out, const TsDriven *in, uint32_t count)
 {
@@ -152,12 +161,16 @@ shape(TsShaper *shaper, TsCurve curve, TsOversampled *out, const TsDriven *in, u
     Point at = point_at(curve, shaper->last + bias);
     TsSample carry = shaper->carry;
     for (uint32_t i = 0; i < count; i++) {
-        const TsDriven x = in[i] + bias;
-        const TsSample early =
-            mean_up_to(curve, &at, curve == TS_CURVE_HARD ? ts_mean(at.x, x) : x) - rest;
-        const TsSample late = curve == TS_CURVE_HARD ? mean_up_to(curve, &at, x) : early;
-        out[i] = ts_reformat(carry + 3 * early + late, TS_SAMPLE_BITS + 3, TS_OVERSAMPLED_BITS);
-        carry = early + 3 * late;
+        Halves mean;
+        if (curve == TS_CURVE_HARD) {
+            mean = hard_halves(at.x, in[i]);
+            at.x = in[i];
+        } else {
+            mean.early = mean.late = mean_up_to(curve, &at, in[i] + bias) - rest;
+        }
+        out[i] = ts_reformat(carry + 3 * mean.early + mean.late, TS_SAMPLE_BITS + 3,
+                             TS_OVERSAMPLED_BITS);
+        carry = mean.early + 3 * mean.late;
     }
     *shaper = (TsShaper){at.x - bias, carry};
 }

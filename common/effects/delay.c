@@ -112,7 +112,9 @@ static TsNeeds needs(const TsSetup *setup)
     const uint32_t spans_a_tick = (TS_TICK + shortest - 1) / shortest;
 
     TsNeeds result = {
-        .instructions = 40 + setup->channels * ((divisor > 1 ? 500 : 110) + 50 * spans_a_tick),
+        .instructions =
+            (ts_can_move(setup, TONE) ? 80U : 20U) + (ts_can_move(setup, LOFI) ? 150U : 0U) +
+            setup->channels * ((divisor > 1 ? 400 : 70) + (divisor > 1 ? 60 : 45) * spans_a_tick),
         .longest_gap = longest * (uint32_t)divisor,
     };
     for (uint32_t c = 0; c < setup->channels; c++) {

@@ -74,8 +74,13 @@ typedef struct {
 
 static TsNeeds needs(const TsSetup *setup)
 {
-    const bool changes_curve = setup->lowest[CURVE] != setup->highest[CURVE];
-    return (TsNeeds){.instructions = 60 + setup->channels * (changes_curve ? 1900 : 1200)};
+    /* The hard curve is at its slowest on a signal that crosses a corner at every sample. */
+    uint32_t shaping = ts_whole(setup->lowest[CURVE]) == TS_CURVE_HARD ? 620 : 420;
+    if (ts_can_move(setup, CURVE)) {
+        shaping = 620 + 420 + 80;
+    }
+    const uint32_t tuning = ts_can_move(setup, TIGHT) || ts_can_move(setup, TONE) ? 130 : 30;
+    return (TsNeeds){.instructions = tuning + setup->channels * (290 + shaping)};
 }
 
 static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)

@@ -164,9 +164,11 @@ static uint32_t tank_words(const TsSetup *setup, uint32_t line)
 /* One buffer for the way in, and one for each half. */
 static TsNeeds needs(const TsSetup *setup)
 {
-    const bool resizes = setup->lowest[SIZE] != setup->highest[SIZE];
-    TsNeeds result = {.words = {predelay_words(setup)},
-                      .instructions = (resizes ? 2 : 1) * (900 + 150 * setup->channels)};
+    TsNeeds result = {.words = {predelay_words(setup)}, .instructions = 350 + 60 * setup->channels};
+    result.instructions += ts_can_move(setup, SIZE) ? 300 + 80 * setup->channels : 0;
+    for (uint32_t i = 0; i < CONTROL_COUNT; i++) {
+        result.instructions += i != SIZE && i != MIX && ts_can_move(setup, i) ? 70 : 0;
+    }
     for (uint32_t i = 0; i < DIFFUSERS; i++) {
         result.words[0] += ts_line_words(diffuser_frames(i, setup->rate));
     }
@@ -289,25 +291,33 @@ static void read_swept(Plate *self, uint32_t half, TsSample *out, TsSpan span)
     }
 }
 
-/* Works in the heads of the two delays, which the caller then advances. */
-static void run_half(Plate *self, uint32_t half, const TsSample *diffused, TsSpan span)
+/* Each stage works in the head of the delay that follows it, which advances only at the end. */
+static void run_tank(Plate *self, const TsSample *diffused, TsSpan span)
 {
-    const uint32_t first = half * LINES_A_HALF;
-    TsLine *const lines = &self->tank[first];
-    TsSample *const early = ts_line_head(&lines[FIRST_DELAY]);
-    TsSample *const late = ts_line_head(&lines[SECOND_DELAY]);
+    TsLine *const tank = self->tank;
+    TsSample *const early[] = {ts_line_head(&tank[A]), ts_line_head(&tank[D])};
+    TsSample *const late[] = {ts_line_head(&tank[C]), ts_line_head(&tank[F])};
     TsSample scratch[TS_BLOCK];
 
-    ts_block_add_scaled(early, diffused, line_end(self, half == 0 ? F : C, scratch, span),
-                        self->decay, span);
-    read_swept(self, half, scratch, span);
-    ts_allpass(&lines[SWEPT], scratch, ts_steady(swept_gain), early, span);
+    const TsSample *const delayed[] = {line_end(self, A, late[0], span),
+                                       line_end(self, D, late[1], span)};
+    ts_lowpass_pair(self->damping, self->damping_pole, late, delayed, span);
 
-    ts_lowpass(&self->damping[half], self->damping_pole, late,
-               line_end(self, first + FIRST_DELAY, scratch, span), span);
-    ts_block_decay(late, late, self->decay, span);
-    ts_allpass(&lines[ALLPASS], line_end(self, first + ALLPASS, scratch, span),
-               ts_steady(allpass_gain), late, span);
+    for (uint32_t half = 0; half < 2; half++) {
+        const uint32_t first = half * LINES_A_HALF;
+        ts_block_add_scaled(early[half], diffused, line_end(self, half == 0 ? F : C, scratch, span),
+                            self->decay, span);
+        read_swept(self, half, scratch, span);
+        ts_allpass(&tank[first + SWEPT], scratch, ts_steady(swept_gain), early[half], span);
+
+        ts_block_decay(late[half], late[half], self->decay, span);
+        ts_allpass(&tank[first + ALLPASS], line_end(self, first + ALLPASS, scratch, span),
+                   ts_steady(allpass_gain), late[half], span);
+    }
+    for (uint32_t first = 0; first < TANK_LINES; first += LINES_A_HALF) {
+        ts_line_advance(&tank[first + FIRST_DELAY], span.frames);
+        ts_line_advance(&tank[first + SECOND_DELAY], span.frames);
+    }
 }
 
 /* Seven eighths of a sample cannot overflow. */
@@ -339,11 +349,7 @@ static void process(void *state, const TsBlock *block)
     TsSample diffused[TS_BLOCK];
 
     diffuse(self, block, diffused);
-    run_half(self, 0, diffused, span);
-    run_half(self, 1, diffused, span);
-    for (uint32_t line = A; line < TANK_LINES; line += C - A) {
-        ts_line_advance(&self->tank[line], span.frames);
-    }
+    run_tank(self, diffused, span);
     for (uint32_t c = 0; c < block->channels; c++) {
         sum_taps(self, &self->to, c, block->out[c], span.frames);
         if (ts_fade_is_moving(&self->size)) {

@@ -140,6 +140,18 @@ TS_TEST(predelay_and_size_move_the_first_tap)
     ts_assert_near(onset_ms("size=50"), first_tap / 2, 0.02, "onset at half size");
 }
 
+TS_TEST(the_longest_tails_reach_zero)
+{
+    static const char *const settings[] = {"size=25", "size=25 modulation=0", "size=150",
+                                           "damping=200"};
+    g_autoptr(TsSignal) in = ts_noise(RATE, 0.1, 0.01, 1);
+    for (size_t i = 0; i < G_N_ELEMENTS(settings); i++) {
+        g_autoptr(TsRig) rig = ts_rig_new(RATE, "plate_stereo " OPEN "decay=30 %s", settings[i]);
+        g_autoptr(TsSignal) out = ts_rig_play(rig, in);
+        ts_rig_ring_out(rig);
+    }
+}
+
 TS_TEST(mono_is_the_left_output)
 {
     g_autoptr(TsSignal) in = ts_guitar(RATE, 0.5, "e_slide");
@@ -155,6 +167,7 @@ int main(void)
         cmocka_unit_test(it_is_dattorros_plate),
         cmocka_unit_test(decay_is_within_a_tenth_from_one_and_a_half_seconds),
         cmocka_unit_test(predelay_and_size_move_the_first_tap),
+        cmocka_unit_test(the_longest_tails_reach_zero),
         cmocka_unit_test(mono_is_the_left_output),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

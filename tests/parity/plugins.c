@@ -8,7 +8,9 @@
 
 #include <string.h>
 
-enum { TRIES = 12 };
+enum {
+    TRIES = 12
+};
 
 /* Guitar, a burst at full scale to reach the saturating paths, and the start of the tail. */
 static TsSignal *performance(uint32_t rate)
@@ -34,7 +36,8 @@ static double budgeted_instructions(const TsRig *rig, uint32_t channels_in)
             ts_preset_set(&patch->slots[0], i, (TsValue)lround((double)*port * TS_VALUE_ONE));
         }
     }
-    return TS_PEDAL_OVERHEAD_INSTRUCTIONS + ts_patch_cost(patch, (TsFormat){rig->rate, channels_in}).instructions;
+    return TS_PEDAL_RESTING_INSTRUCTIONS +
+           ts_patch_cost(patch, (TsFormat){rig->rate, channels_in}).instructions;
 }
 
 static void check_random_settings(uint32_t plugin, uint32_t rate, uint32_t channels_in)
@@ -48,7 +51,8 @@ static void check_random_settings(uint32_t plugin, uint32_t rate, uint32_t chann
         TsRoundTrip trip;
         if (ts_check_same_bits(track, audio, &trip) && trip.sounding > 0) {
             if (rig.effect->file == NULL) { /* a file's cost is checked with its effect */
-                ts_assert_at_most(trip.worst_instructions, budgeted_instructions(&rig, channels_in), "%s: instructions", rig.name);
+                ts_assert_at_most(trip.worst_instructions, budgeted_instructions(&rig, channels_in),
+                                  "%s: instructions", rig.name);
             }
             return;
         }
@@ -68,6 +72,7 @@ static void same_bits_at_44100(uint32_t plugin)
 
 int main(void)
 {
-    static const TsPluginTest tests[] = {TS_PLUGIN_TEST(same_bits_at_48000), TS_PLUGIN_TEST(same_bits_at_44100)};
+    static const TsPluginTest tests[] = {TS_PLUGIN_TEST(same_bits_at_48000),
+                                         TS_PLUGIN_TEST(same_bits_at_44100)};
     return ts_test_every_plugin(tests, G_N_ELEMENTS(tests));
 }
