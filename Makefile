@@ -1,59 +1,62 @@
 # A front for meson. On Debian 12, each target first installs the packages that it lacks.
 
+BUILD ?= build
 PREFIX ?= /usr/local
+LV2DIR ?=
 
 .PHONY: all demo install test lint ttl bench fuzz clean
 .NOTPARALLEL:
 
-# Configures FOLDER with OPTIONS, unless it already has those.
-configure = [ -f $(1)/build.ninja ] && [ "$$(cat $(1)/options 2>/dev/null)" = "$(2)" ] || { \
-	meson setup $$([ -f $(1)/build.ninja ] && echo --reconfigure) $(1) $(2) && echo "$(2)" >$(1)/options; }
+# Configures FOLDER with OPTIONS and FURTHER, unless it already has OPTIONS.
+configure = case "$$(cat $(1)/options 2>/dev/null)" in "$(2)"*) ;; *) \
+	meson setup $$([ -f $(1)/build.ninja ] && echo --reconfigure) $(1) $(2) $(3) && \
+	echo "$(2)" >$(1)/options ;; esac
 
-whole = --prefix=$(PREFIX) -Dcommand=enabled -Dpedal=enabled
-playing = $(whole) -Dtests=disabled -Dwerror=false
+whole = --prefix=$(PREFIX) -Dlv2dir=$(LV2DIR) -Dcommand=enabled -Dpedal=enabled
 checking = $(whole) -Dtests=enabled -Dwerror=true
-sanitised = -Dpedal=disabled -Dtests=enabled -Db_sanitize=address,undefined -Db_lundef=false -Doptimization=1 -Ddebug=true
+sanitised = -Dpedal=disabled -Dtests=enabled -Db_sanitize=address,undefined -Db_lundef=false \
+	-Doptimization=1
 
 all:
 	@scripts/need.sh build
-	@$(call configure,build,$(playing))
-	meson compile -C build
+	@$(call configure,$(BUILD),$(whole),-Dtests=disabled -Dwerror=false)
+	meson compile -C $(BUILD)
 
 demo: all
 	@scripts/need.sh demo
-	@build/tools/demo/demo build/demo $(if $(INPUT),"$$INPUT")
+	@$(BUILD)/tools/demo/demo $(BUILD)/demo $(if $(INPUT),"$$INPUT")
 
 install: all
-	meson install -C build
+	meson install --no-rebuild -C $(BUILD)
 
 test:
 	@scripts/need.sh build demo test
-	@$(call configure,build,$(checking))
-	@$(call configure,build/sanitised,$(sanitised))
-	meson compile -C build
-	meson compile -C build/sanitised
-	@scripts/test.sh build build/sanitised
+	@$(call configure,$(BUILD),$(checking))
+	@$(call configure,$(BUILD)/sanitised,$(sanitised))
+	meson compile -C $(BUILD)
+	meson compile -C $(BUILD)/sanitised
+	@scripts/test.sh $(BUILD) $(BUILD)/sanitised
 
 lint:
 	@scripts/need.sh build demo test lint
-	@$(call configure,build,$(checking))
-	scripts/lint.sh build
+	@$(call configure,$(BUILD),$(checking))
+	scripts/lint.sh $(BUILD)
 
 ttl: all
-	build/tools/ttl/write-ttl write .
-	meson setup --reconfigure build
-	meson compile -C build
+	$(BUILD)/tools/ttl/write-ttl write .
+	meson setup --reconfigure $(BUILD)
+	meson compile -C $(BUILD)
 
 bench:
 	@scripts/need.sh build demo test bench
-	@$(call configure,build,$(checking))
-	meson compile -C build
-	build/tests/bench/bench $(EFFECT)
+	@$(call configure,$(BUILD),$(checking))
+	meson compile -C $(BUILD)
+	$(BUILD)/tests/bench/bench $(EFFECT)
 
 fuzz:
 	@scripts/need.sh build demo test fuzz
-	@$(call configure,build,$(checking))
-	meson compile -C build fuzz
+	@$(call configure,$(BUILD),$(checking))
+	meson compile -C $(BUILD) fuzz
 
 clean:
-	rm -rf build
+	rm -rf $(BUILD)

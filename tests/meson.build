@@ -6,7 +6,7 @@ test_env = environment({
 cmocka_test = {'protocol': 'tap', 'env': test_env, 'timeout': 600}
 test_dep = declare_dependency(dependencies: [core_dep, cmocka_dep, glib_dep, m_dep])
 
-foreach folder : ['support', 'unit', 'effects', 'host', 'cli', 'firmware', 'parity', 'convolver', 'analyze', 'fuzz', 'bench']
+foreach folder : ['support', 'unit', 'effects', 'host', 'cli', 'firmware', 'parity', 'convolver', 'analyze', 'fuzz', 'portability', 'readme', 'bench']
   if (with_pedal or folder in ['support', 'unit', 'effects', 'host', 'convolver']) and fs.exists(folder / 'meson.build')
     subdir(folder)
   endif
