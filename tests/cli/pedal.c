@@ -59,6 +59,7 @@ TS_TEST(a_chain_that_does_not_fit_is_refused_with_its_costs)
     const char *const cpu = ts_refused("firmware %s -o old.hex", ts_repeated("drive_stereo ", 8));
     ts_assert_has(cpu, "does not fit the pedal's CPU");
     ts_assert_has(cpu, "8 drive_stereo");
+    ts_assert_has(ts_refused("firmware drive -o gone/x.hex"), "gone/x.hex: cannot write it");
     ts_put("broken.h", "nonsense");
     ts_refused("firmware broken.h -o old.hex");
     assert_string_equal(ts_get("old.h"), "old");

@@ -98,6 +98,13 @@ TS_TEST(clipping_gets_a_warning)
     ts_assert_near(ts_peak(ts_channel(out, 0)), 1, 1e-6, "the clipped peak");
 }
 
+TS_TEST(a_file_that_is_cut_short_gets_a_warning)
+{
+    put_tone("in.wav", 48000, 0.5, 1, WAV_24);
+    assert_int_equal(truncate("in.wav", 30000), 0);
+    ts_assert_has(ts_run("render in.wav out.wav drive").err, "cut short, and ends after 0.2 s");
+}
+
 TS_TEST(it_never_writes_over_its_input)
 {
     put_tone("in.wav", 48000, 0.5, 1, WAV_24);
@@ -131,7 +138,8 @@ TS_TEST(a_failure_leaves_the_old_output)
         {"cut.flac out/old.wav drive", "cut.flac: it is damaged"},
         {"in.wav out/old.wav drive gain=99", "out of range"},
         {"in.wav out/old.wav drive chain delay", "render plays one chain"},
-        {"in.wav out/new.xyz drive", "end the name in .wav"},
+        {"in.wav out/new.xyz drive", "name in .wav"},
+        {"in.wav drive delay", "drive: end the output's name in .wav"},
         {"in.wav out/new.flac drive --bits float", "cannot hold"},
         {"in.wav out/gone/new.wav drive", "cannot write it"},
     };
@@ -172,6 +180,7 @@ int main(void)
         TS_IN_SCRATCH(the_tail_outlasts_a_silent_gap_and_then_ends),
         TS_IN_SCRATCH(endless_feedback_is_cut_with_a_notice),
         TS_IN_SCRATCH(clipping_gets_a_warning),
+        TS_IN_SCRATCH(a_file_that_is_cut_short_gets_a_warning),
         TS_IN_SCRATCH(it_never_writes_over_its_input),
         TS_IN_SCRATCH(a_failure_leaves_the_old_output),
         TS_IN_SCRATCH(a_full_disk_or_a_signal_leaves_the_old_output),

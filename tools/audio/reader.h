@@ -24,6 +24,9 @@ bool ts_audio_reader_resample(TsAudioReader *reader, uint32_t rate, GError **err
 /** Rate and frames are those after resampling. */
 TsAudioInfo ts_audio_reader_info(const TsAudioReader *reader);
 
+/** Whether the file ends before its header says that it does. What is there can be read. */
+bool ts_audio_reader_is_cut_short(const TsAudioReader *reader);
+
 /**
  * Reads up to `capacity` frames of the first two channels; a mono file fills both buffers.
  * `*frames` is less than `capacity` only at the end of the file.

@@ -32,7 +32,6 @@ static int format_of(const char *path, TsDepth depth)
         {".aiff", SF_FORMAT_AIFF}, {".aif", SF_FORMAT_AIFF},
         {".caf", SF_FORMAT_CAF},   {".w64", SF_FORMAT_W64},
         {".rf64", SF_FORMAT_RF64}, {".ogg", SF_FORMAT_OGG | SF_FORMAT_VORBIS},
-        {"", SF_FORMAT_WAV},
     };
     static const int encodings[] = {
         [TS_DEPTH_24] = SF_FORMAT_PCM_24,
@@ -40,7 +39,9 @@ static int format_of(const char *path, TsDepth depth)
         [TS_DEPTH_FLOAT] = SF_FORMAT_FLOAT,
     };
     g_autofree char *name = g_path_get_basename(path);
-    const char *const dot = strrchr(name, '.');
+    const bool is_device = g_file_test(path, G_FILE_TEST_EXISTS) &&
+                           !g_file_test(path, G_FILE_TEST_IS_REGULAR | G_FILE_TEST_IS_DIR);
+    const char *const dot = is_device ? ".wav" : strrchr(name, '.');
     for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
         if (g_ascii_strcasecmp(dot != NULL ? dot : "", formats[i].extension) == 0) {
             const int format = formats[i].format;
@@ -57,7 +58,8 @@ static bool describe(SF_INFO *out, const char *path, TsAudioInfo info, TsDepth d
                      .channels = (int)info.channels,
                      .format = format_of(path, depth)};
     if (out->format == 0) {
-        return ts_fail(error, "%s: end the name in .wav, .flac, .aiff, .caf, .w64 or .ogg", path);
+        return ts_fail(error, "%s: end the output's name in .wav, .flac, .aiff, .caf, .w64 or .ogg",
+                       path);
     }
     if (!sf_format_check(out)) {
         return ts_fail(error, "%s: this format cannot hold such samples; use .wav", path);

@@ -102,9 +102,9 @@ static bool play_input(Render *render, TsAudioReader *reader, const char *path, 
         }
         ts_progress("rendering", render->frames, promised);
     }
-    if (render->frames + CHUNK < promised) {
-        ts_warn("%s ends after %.1f s of the %.1f s that it promises", path,
-                (double)render->frames / render->rate, (double)promised / render->rate);
+    if (render->frames + CHUNK < promised || ts_audio_reader_is_cut_short(reader)) {
+        ts_warn("%s is cut short, and ends after %.1f s", path,
+                (double)render->frames / render->rate);
     }
     return render->frames > 0 || ts_fail(error, "%s: it holds no audio", path);
 }

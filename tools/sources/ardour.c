@@ -12,7 +12,7 @@
 bool ts_is_ardour_session(const char *path)
 {
     g_autoptr(GPtrArray) sessions = ts_list_folder(path, ".ardour");
-    return sessions->len > 0 ||
+    return sessions->len > 0 || g_str_has_suffix(path, ".ardour.bak") ||
            (ts_has_extension(path, ".ardour") && !g_file_test(path, G_FILE_TEST_IS_DIR));
 }
 

@@ -99,6 +99,9 @@ static bool read_path(TsPhrase *phrase, const char *path, GError **error)
     if (ts_has_extension(path, ".h")) {
         return ts_fail(error, "%s: only \"twinstomp firmware\" takes a header, and alone", path);
     }
+    if (ts_has_extension(path, ".hex")) {
+        return ts_fail(error, "%s: an image is no source; \"twinstomp emulate\" plays it", path);
+    }
     return ts_chain_file_read(reading, path, error);
 }
 
