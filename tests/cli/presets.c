@@ -107,7 +107,9 @@ TS_TEST(a_round_trip_of_random_settings_changes_no_bit)
         assert_true(ts_hosted_save(first->hosted, absolute(name), "Random"));
         ts_quietly("export ./%s -o %s.chain", name, name);
         ts_quietly("export %s.chain -o %s.lv2", name, name);
-        assert_string_equal(ts_quietly("export %s.lv2", name), ts_quietly("export ./%s", name));
+        if (first->effect->file == NULL) { /* a bundle has its own copy of a file */
+            assert_string_equal(ts_quietly("export %s.lv2", name), ts_quietly("export ./%s", name));
+        }
 
         g_autoptr(TsRig) second = ts_rig_at(48000, i);
         const char *const file = ts_format("%s.lv2/01-%s.ttl", name, first->effect->name);
