@@ -22,15 +22,19 @@ static const Row extra_rows[] = {
     {"eq, four bands", "eq " TS_FOUR_BANDS " type5=off type6=off", 0, 70},
     {"convolver, 2,048 taps", "convolver IR", 2048, 0},
     {"convolver, 1 s", "convolver IR", 48000, 0},
-    {"rig", "gate drive eq " TS_FOUR_BANDS " convolver IR chorus delay time=500 plate_stereo", 2048, 3000},
+    {"rig", "gate drive eq " TS_FOUR_BANDS " convolver IR chorus delay time=500 plate_stereo", 2048,
+     3000},
 };
 
-static const Row targets[] = {{.title = "reverb", .target = 120}, {.title = "plate_stereo", .target = 320}, {.title = "drive", .target = 600}};
+static const Row targets[] = {{.title = "reverb", .target = 120},
+                              {.title = "plate_stereo", .target = 320},
+                              {.title = "drive", .target = 600}};
 
 static TsEmulatorReport count(const char *words, const char *folder)
 {
     g_autofree char *image = g_build_filename(folder, "pedal.hex", NULL);
-    g_free(ts_output_of("sh", "-c", "\"$0\" firmware $1 -o \"$2\"", TS_COMMAND, words, image, NULL));
+    g_free(
+        ts_output_of("sh", "-c", "\"$0\" firmware $1 -o \"$2\"", TS_COMMAND, words, image, NULL));
 
     g_autoptr(TsSignal) audio = ts_guitar(TS_BENCH_RATE, 1, "e_fifths");
     g_autofree int32_t *in = g_new(int32_t, 2 * audio->frames);
@@ -40,7 +44,8 @@ static TsEmulatorReport count(const char *words, const char *folder)
     }
     g_autoptr(GError) error = NULL;
     g_autoptr(TsEmulator) pedal = ts_emulator_new(image, NULL, &error);
-    if (pedal == NULL || !ts_emulator_boot(pedal, &error) || !ts_emulator_play(pedal, in, out, audio->frames, &error)) {
+    if (pedal == NULL || !ts_emulator_boot(pedal, &error) ||
+        !ts_emulator_play(pedal, in, out, audio->frames, &error)) {
         g_error("%s: %s", words, error->message);
     }
     return ts_emulator_report(pedal);
@@ -66,8 +71,9 @@ static void print_row(Row row, TsEmulatorReport empty, const char *folder)
     const TsEmulatorReport report = count(words->str, folder);
     const double worst = report.worst_instructions - empty.worst_instructions;
 
-    g_print("| %s | %.0f | %.0f | %u | %.1f |", row.title, report.mean_instructions - empty.mean_instructions, worst,
-            cost.instructions, (double)(cost.state_bytes + cost.buffer_bytes) / 1024);
+    g_print("| %s | %.0f | %.0f | %u | %.1f |", row.title,
+            report.mean_instructions - empty.mean_instructions, worst, cost.instructions,
+            (double)(cost.state_bytes + cost.buffer_bytes) / 1024);
     if (row.target > 0) {
         g_print(" %u%s", row.target, worst > row.target ? ", missed" : "");
     }
@@ -78,10 +84,12 @@ void ts_bench_pedal(const char *only, const char *folder)
 {
     const TsEmulatorReport empty = count("chain name=Empty", folder);
     g_print("\nThe firmware around an empty chain takes %.0f instructions a frame. Beyond that:\n\n"
-            "| Effect | Mean | Worst block | Budgeted | KB | Target |\n|---|--:|--:|--:|--:|--:|\n", empty.worst_instructions);
+            "| Effect | Mean | Worst block | Budgeted | KB | Target |\n|---|--:|--:|--:|--:|--:|\n",
+            empty.worst_instructions);
     for (uint32_t plugin = 0; plugin < 2 * ts_effect_count(); plugin++) {
         const TsEffect *const effect = ts_effect_at(plugin / 2);
-        g_autofree char *name = g_strconcat(effect->name, plugin % 2 != 0 ? TS_STEREO_SUFFIX : "", NULL);
+        g_autofree char *name =
+            g_strconcat(effect->name, plugin % 2 != 0 ? TS_STEREO_SUFFIX : "", NULL);
         Row row = {name, name, 0, 0};
         for (size_t i = 0; i < G_N_ELEMENTS(targets); i++) {
             row.target = strcmp(targets[i].title, name) == 0 ? targets[i].target : row.target;

@@ -8,7 +8,9 @@
 #include <lv2/state/state.h>
 #include <string.h>
 
-enum { ROUNDS = 9 };
+enum {
+    ROUNDS = 9
+};
 
 #define CALF "http://calf.sourceforge.net/plugins/"
 #define GX "http://guitarix.sourceforge.net/plugins/"
@@ -31,26 +33,71 @@ typedef struct {
 
 static const Match matches[] = {
     {{"drive_stereo", "", "gain"}, CALF "Saturator", {"Calf Saturator", "", "drive"}, 1, 0},
-    {{"gate", "", "threshold"}, "http://lsp-plug.in/plugins/lv2/gate_mono", {"LSP Gate Mono", "", "gt"}, 1, 0},
-    {{"eq", TS_SIX_BANDS, "freq3"}, X42 "fil4#mono", {"x42 fil4 mono", "LSgain=3 gain1=-3 gain2=3 gain3=-3 gain4=3 HSgain=-3", "freq2"}, 1, 0},
+    {{"gate", "", "threshold"},
+     "http://lsp-plug.in/plugins/lv2/gate_mono",
+     {"LSP Gate Mono", "", "gt"},
+     1,
+     0},
+    {{"eq", TS_SIX_BANDS, "freq3"},
+     X42 "fil4#mono",
+     {"x42 fil4 mono", "LSgain=3 gain1=-3 gain2=3 gain3=-3 gain4=3 HSgain=-3", "freq2"},
+     1,
+     0},
     {{"delay", "", "feedback"}, MDA "DubDelay", {"MDA DubDelay", "", "feedback"}, 1, 0},
-    {{"chorus_stereo", "", "depth"}, GX "gx_chorus_stereo#_chorus_stereo", {"GxChorus-Stereo", "", "depth"}, 1, 0},
+    {{"chorus_stereo", "", "depth"},
+     GX "gx_chorus_stereo#_chorus_stereo",
+     {"GxChorus-Stereo", "", "depth"},
+     1,
+     0},
     {{"flanger_stereo", "", "depth"}, CALF "Flanger", {"Calf Flanger", "", "mod_depth"}, 1, 0},
-    {{"ensemble_stereo", "voices=8", "depth"}, CALF "MultiChorus", {"Calf MultiChorus", "voices=8", "mod_depth"}, 1, 0},
-    {{"tremolo_stereo", "", "depth"}, CALF "Pulsator", {"Calf Pulsator", "amount=0.8", "amount"}, 1, 0},
+    {{"ensemble_stereo", "voices=8", "depth"},
+     CALF "MultiChorus",
+     {"Calf MultiChorus", "voices=8", "mod_depth"},
+     1,
+     0},
+    {{"tremolo_stereo", "", "depth"},
+     CALF "Pulsator",
+     {"Calf Pulsator", "amount=0.8", "amount"},
+     1,
+     0},
     {{"crusher", "", "rate"}, MDA "Degrade", {"MDA Degrade", "", "rate"}, 1, 0},
     {{"reverb_stereo", "", "decay"}, "urn:ardour:a-reverb", {"ACE Reverb", "", "roomsz"}, 1, 0},
-    {{"plate_stereo", "", "decay"}, "urn:dragonfly:plate", {"Dragonfly Plate", "", "decay"}, 0.5, 0},
-    {{"convolver", "", "mix"}, X42 "zeroconvolv#Mono", {"x42 zeroconvo, 1,024 taps", "", ""}, 1, 1024},
-    {{"convolver", "", "mix"}, X42 "zeroconvolv#Mono", {"x42 zeroconvo, 48,000 taps", "", ""}, 1, 48000},
-    {{"compressor", "", "threshold"}, "http://lsp-plug.in/plugins/lv2/compressor_mono", {"LSP Compressor Mono", "", "al"}, 1, 0},
+    {{"plate_stereo", "", "decay"},
+     "urn:dragonfly:plate",
+     {"Dragonfly Plate", "", "decay"},
+     0.5,
+     0},
+    {{"convolver", "", "mix"},
+     X42 "zeroconvolv#Mono",
+     {"x42 zeroconvo, 1,024 taps", "", ""},
+     1,
+     1024},
+    {{"convolver", "", "mix"},
+     X42 "zeroconvolv#Mono",
+     {"x42 zeroconvo, 48,000 taps", "", ""},
+     1,
+     48000},
+    {{"compressor", "", "threshold"},
+     "http://lsp-plug.in/plugins/lv2/compressor_mono",
+     {"LSP Compressor Mono", "", "al"},
+     1,
+     0},
     {{"wah", "", "position"}, GX "gx_colwah_#_colwah_", {"GxWah", "", "WAH"}, 1, 0},
-    {{"phaser_stereo", "stages=6", "depth"}, CALF "Phaser", {"Calf Phaser", "stages=6", "mod_depth"}, 1, 0},
-    {{"pitch", "", "semitones"}, GX "gx_detune_#_detune_", {"Gxdetune", "DETUNE=0.2 OCTAVE=1", "DETUNE"}, 1, 0},
+    {{"phaser_stereo", "stages=6", "depth"},
+     CALF "Phaser",
+     {"Calf Phaser", "stages=6", "mod_depth"},
+     1,
+     0},
+    {{"pitch", "", "semitones"},
+     GX "gx_detune_#_detune_",
+     {"Gxdetune", "DETUNE=0.2 OCTAVE=1", "DETUNE"},
+     1,
+     0},
     {{"tuner", "", "reference"}, X42 "tuna#one", {"x42 Instrument Tuner", "", "tuning"}, 1, 0},
 };
 
-static const void *retrieve_path(LV2_State_Handle path, uint32_t key, size_t *size, uint32_t *type, uint32_t *flags)
+static const void *retrieve_path(LV2_State_Handle path, uint32_t key, size_t *size, uint32_t *type,
+                                 uint32_t *flags)
 {
     *size = strlen(path) + 1;
     *type = ts_host_map(LV2_ATOM__Path);
@@ -70,8 +117,10 @@ static void load_response(TsHosted *hosted, char *path)
     const LV2_Feature mapping = {LV2_STATE__mapPath, &map};
     const LV2_Feature scheduling = {LV2_WORKER__schedule, &hosted->worker.schedule};
     const LV2_Feature *const features[] = {&mapping, &scheduling, NULL};
-    const LV2_State_Interface *const state = lilv_instance_get_extension_data(hosted->instance, LV2_STATE__interface);
-    if (state->restore(lilv_instance_get_handle(hosted->instance), retrieve_path, path, 0, features) != LV2_STATE_SUCCESS) {
+    const LV2_State_Interface *const state =
+        lilv_instance_get_extension_data(hosted->instance, LV2_STATE__interface);
+    if (state->restore(lilv_instance_get_handle(hosted->instance), retrieve_path, path, 0,
+                       features) != LV2_STATE_SUCCESS) {
         g_error("%s does not load %s", lilv_instance_get_uri(hosted->instance), path);
     }
     ts_worker_serve(&hosted->worker, hosted->instance);
@@ -88,8 +137,9 @@ static void set_numbers(TsHosted *hosted, const char *settings)
 static void print_row(const Match *match, const TsTiming *ours, const TsTiming *peer)
 {
     const double ratio = ours->best[TS_USUAL] / peer->best[TS_USUAL];
-    g_print("| %s | %s | %.1f | %.1f | **%.2f** | %.1f%s |", match->ours.name, match->peer.name, ours->best[TS_USUAL],
-            peer->best[TS_USUAL], ratio, match->target, ratio > match->target ? ", missed" : "");
+    g_print("| %s | %s | %.1f | %.1f | **%.2f** | %.1f%s |", match->ours.name, match->peer.name,
+            ours->best[TS_USUAL], peer->best[TS_USUAL], ratio, match->target,
+            ratio > match->target ? ", missed" : "");
     for (int scenario = TS_SHORT; scenario < TS_SCENARIOS; scenario++) {
         g_print(" %.2f |", ours->best[scenario] / peer->best[scenario]);
     }
@@ -102,7 +152,8 @@ static void run_match(TsHost *host, const Match *match, const TsSignal *audio, c
     g_autoptr(TsHosted) our_plugin = ts_hosted_new(host, uri, TS_BENCH_RATE);
     g_autoptr(TsHosted) peer_plugin = ts_hosted_new(host, match->uri, TS_BENCH_RATE);
     if (our_plugin == NULL || peer_plugin == NULL) {
-        g_print("| %s | %s is not installed |\n", match->ours.name, our_plugin == NULL ? uri : match->peer.name);
+        g_print("| %s | %s is not installed |\n", match->ours.name,
+                our_plugin == NULL ? uri : match->peer.name);
         return;
     }
     TsRig rig = ts_rig_around(our_plugin, TS_BENCH_RATE);
@@ -128,11 +179,13 @@ static void run_match(TsHost *host, const Match *match, const TsSignal *audio, c
 void ts_bench_peers(const char *only, const char *folder)
 {
     const char *const usual = g_getenv("LV2_PATH");
-    g_autofree char *path = g_strconcat(TS_LV2_DIR ":", usual != NULL ? usual : "/usr/lib/lv2", NULL);
+    g_autofree char *path =
+        g_strconcat(TS_LV2_DIR ":", usual != NULL ? usual : "/usr/lib/lv2", NULL);
     g_autoptr(TsHost) host = ts_host_new(path);
     g_autoptr(TsSignal) audio = ts_guitar(TS_BENCH_RATE, 1, "e_fifths");
 
-    g_print("| Ours | Peer | Ours, ns | Peer, ns | Ratio | Target | Blocks of 16 | Worst block | Tail | In motion |\n"
+    g_print("| Ours | Peer | Ours, ns | Peer, ns | Ratio | Target | Blocks of 16 | Worst block | "
+            "Tail | In motion |\n"
             "|---|---|--:|--:|--:|--:|--:|--:|--:|--:|\n");
     for (size_t i = 0; i < G_N_ELEMENTS(matches); i++) {
         if (g_str_has_prefix(matches[i].ours.name, only)) {

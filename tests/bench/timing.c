@@ -4,7 +4,10 @@
 #include <string.h>
 #include <time.h>
 
-enum { USUAL_BLOCK = 128, SHORT_BLOCK = 16 };
+enum {
+    USUAL_BLOCK = 128,
+    SHORT_BLOCK = 16
+};
 
 static double now(clockid_t clock)
 {
@@ -15,7 +18,8 @@ static double now(clockid_t clock)
 
 TsTiming ts_timing_new(TsHosted *hosted, const char *knob)
 {
-    TsTiming timing = {hosted, ts_hosted_control(hosted, knob), {0}, g_array_new(FALSE, FALSE, sizeof(double))};
+    TsTiming timing = {
+        hosted, ts_hosted_control(hosted, knob), {0}, g_array_new(FALSE, FALSE, sizeof(double))};
     for (int i = 0; i < TS_SCENARIOS; i++) {
         timing.best[i] = HUGE_VAL;
     }
@@ -67,7 +71,8 @@ static void play(TsTiming *timing, TsScenario scenario, const TsSignal *audio)
         }
     }
     const double mean = (now(CLOCK_PROCESS_CPUTIME_ID) - start) / blocks / frames;
-    timing->best[scenario] = scenario == TS_WORST ? slowest_block(timing) : fmin(timing->best[scenario], mean);
+    timing->best[scenario] =
+        scenario == TS_WORST ? slowest_block(timing) : fmin(timing->best[scenario], mean);
     if (timing->knob != NULL) {
         *timing->knob = setting;
     }

@@ -4,7 +4,10 @@
 #include "tests/support/check.h"
 #include "tests/support/process.h"
 
-enum { CHAINS = 6, TRIES = 60 };
+enum {
+    CHAINS = 6,
+    TRIES = 60
+};
 
 TS_TEST(random_chains_give_the_same_bits)
 {
@@ -14,7 +17,8 @@ TS_TEST(random_chains_give_the_same_bits)
         const uint32_t rate = played % 2 == 0 ? 48000 : 44100;
         g_autoptr(TsTrack) track = ts_track_new(ts_test_host(), rate, played % 3 == 2 ? 2 : 1);
         for (int slots = g_rand_int_range(random, 3, 6); slots > 0; slots--) {
-            TsRig rig = ts_track_add_at(track, (uint32_t)g_rand_int_range(random, 0, (gint32)ts_plugin_count()));
+            TsRig rig = ts_track_add_at(
+                track, (uint32_t)g_rand_int_range(random, 0, (gint32)ts_plugin_count()));
             ts_rig_randomise(&rig, random);
             ts_rig_set(&rig, "enabled=%d", g_rand_int_range(random, 0, 6) > 0);
         }
@@ -27,7 +31,8 @@ TS_TEST(random_chains_give_the_same_bits)
 
 TS_TEST(signals_above_full_scale_are_handed_on_alike)
 {
-    static const char *const settings[] = {"gain=0 level=12 mix=60", "gain=3 level=12 mix=10", "gain=0 level=-20"};
+    static const char *const settings[] = {"gain=0 level=12 mix=60", "gain=3 level=12 mix=10",
+                                           "gain=0 level=-20"};
     g_autoptr(TsTrack) track = ts_track_new(ts_test_host(), 48000, 1);
     for (size_t i = 0; i < G_N_ELEMENTS(settings); i++) {
         TsRig rig = ts_rig_around(ts_track_add(track, "urn:twinstomp:drive"), track->rate);
@@ -40,10 +45,13 @@ TS_TEST(signals_above_full_scale_are_handed_on_alike)
 
 TS_TEST(the_demo_finds_no_difference_and_leaves_its_files)
 {
-    static const char *const files[] = {"input.wav", "plugins.wav", "pedal.wav", "presets.h", "pedal.hex"};
+    static const char *const files[] = {"input.wav", "plugins.wav", "pedal.wav", "presets.h",
+                                        "pedal.hex"};
     g_autoptr(TsScratch) folder = ts_scratch_new();
-    g_autofree char *report = ts_output_of(TS_DEMO, folder, TS_GUITAR_DIR "/guit_harmonics.flac", NULL);
-    assert_true(g_regex_match_simple("Compared [1-9]\\d{5} 24-bit samples .*: 0 differ", report, 0, 0));
+    g_autofree char *report =
+        ts_output_of(TS_DEMO, folder, TS_GUITAR_DIR "/guit_harmonics.flac", NULL);
+    assert_true(
+        g_regex_match_simple("Compared [1-9]\\d{5} 24-bit samples .*: 0 differ", report, 0, 0));
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
         g_autofree char *path = g_build_filename(folder, files[i], NULL);
         assert_true(g_file_test(path, G_FILE_TEST_IS_REGULAR));

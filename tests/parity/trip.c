@@ -24,7 +24,8 @@ bool ts_check_same_bits(const TsTrack *track, const TsSignal *audio, TsRoundTrip
     g_autoptr(GError) error = NULL;
     *trip = (TsRoundTrip){.command = TS_COMMAND, .folder = folder};
     if (!ts_round_trip(trip, track, played->at, played->frames, &error)) {
-        if (strstr(error->message, "twinstomp export") != NULL && strstr(error->message, "not fit") != NULL) {
+        if (strstr(error->message, "twinstomp export") != NULL &&
+            strstr(error->message, "not fit") != NULL) {
             return false;
         }
         fail_msg("%s", error->message);

@@ -9,7 +9,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { RATE = 48000, SCENES = 8, SCENE_FRAMES = 5003, TAPS = 2 * 6000 };
+enum {
+    RATE = 48000,
+    SCENES = 8,
+    SCENE_FRAMES = 5003,
+    TAPS = 2 * 6000
+};
 
 /* The high bits of Knuth's 64-bit linear congruence, below `limit`. */
 static int32_t random_below(uint64_t *seed, int32_t limit)
@@ -21,8 +26,11 @@ static int32_t random_below(uint64_t *seed, int32_t limit)
 static TsAsset noise_response(void)
 {
     static int32_t words[TS_IMPULSE_HEADER_WORDS + TAPS] = {
-        [TS_IMPULSE_FORMAT_WORD] = TS_IMPULSE_FORMAT, [TS_IMPULSE_RATE_WORD] = RATE, [TS_IMPULSE_CHANNELS_WORD] = 2,
-        [TS_IMPULSE_FILE_GAIN_WORD] = -4 * TS_OCTAVE, [TS_IMPULSE_MONO_GAIN_WORD] = -5 * TS_OCTAVE,
+        [TS_IMPULSE_FORMAT_WORD] = TS_IMPULSE_FORMAT,
+        [TS_IMPULSE_RATE_WORD] = RATE,
+        [TS_IMPULSE_CHANNELS_WORD] = 2,
+        [TS_IMPULSE_FILE_GAIN_WORD] = -4 * TS_OCTAVE,
+        [TS_IMPULSE_MONO_GAIN_WORD] = -5 * TS_OCTAVE,
         [TS_IMPULSE_STEREO_GAIN_WORD] = -5 * TS_OCTAVE,
     };
     uint64_t seed = 1;
@@ -40,7 +48,8 @@ static uint64_t play(TsInstance *instance, const TsEffect *effect, uint64_t seed
     for (int32_t scene = 0; scene < SCENES; scene++) {
         for (uint32_t i = 0; scene > 1 && i < effect->control_count; i++) {
             const TsControl *const control = &effect->controls[i];
-            const int32_t range = (control->maximum - control->minimum) >> (control->scale == TS_SCALE_LOG ? 3 : 0);
+            const int32_t range =
+                (control->maximum - control->minimum) >> (control->scale == TS_SCALE_LOG ? 3 : 0);
             ts_instance_set(instance, i, control->minimum + random_below(&seed, range + 1));
         }
         const int32_t peak = TS_SAMPLE_MAX >> (5 * ((scene + 1) % 4));
@@ -67,11 +76,13 @@ int main(void)
         if (memory == NULL) {
             return EXIT_FAILURE;
         }
-        TsArena arena = {{memory, cost.state_bytes, 0}, {{memory + cost.state_bytes, cost.buffer_bytes, 0}}};
+        TsArena arena = {{memory, cost.state_bytes, 0},
+                         {{memory + cost.state_bytes, cost.buffer_bytes, 0}}};
         TsInstance *instance = NULL;
         const bool made = ts_instance_create(&instance, &arena, &preset, RATE) == TS_OK;
         if (made) {
-            printf("%s %u %016" PRIx64 "\n", preset.effect->name, 1 + plugin % 2, play(instance, preset.effect, plugin));
+            printf("%s %u %016" PRIx64 "\n", preset.effect->name, 1 + plugin % 2,
+                   play(instance, preset.effect, plugin));
         }
         free(memory);
         if (!made) {

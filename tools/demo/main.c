@@ -9,7 +9,11 @@
 
 #include <stdlib.h>
 
-enum { RATE = 48000, TAIL_SECONDS = 2, LONGEST_SECONDS = 600 };
+enum {
+    RATE = 48000,
+    TAIL_SECONDS = 2,
+    LONGEST_SECONDS = 600
+};
 
 static const struct {
     const char *plugin;
@@ -29,7 +33,8 @@ static bool read_recording(const char *path, GArray *samples, GError **error)
     }
     TsSample chunk[2][RATE / 10];
     for (uint32_t count = TS_COUNT(chunk[0]); count == TS_COUNT(chunk[0]);) {
-        if (!ts_audio_reader_read(reader, (TsSample *const[]){chunk[0], chunk[1]}, count, &count, error)) {
+        if (!ts_audio_reader_read(reader, (TsSample *const[]){chunk[0], chunk[1]}, count, &count,
+                                  error)) {
             return false;
         }
         for (uint32_t i = 0; i < count; i++) {
@@ -70,7 +75,8 @@ static bool demonstrate(const char *input, const char *folder, GError **error)
     g_autoptr(TsTrack) track = ts_track_new(host, RATE, 1);
     TsRoundTrip trip = {.command = TS_COMMAND, .folder = folder, .verbose = true};
     if (!build_track(track, error) ||
-        !ts_round_trip(&trip, track, (float *const[]){(void *)left->data, (void *)right->data}, left->len, error)) {
+        !ts_round_trip(&trip, track, (float *const[]){(void *)left->data, (void *)right->data},
+                       left->len, error)) {
         return false;
     }
     g_print("\nCompared %zu 24-bit samples from the plugins and the pedal: %zu differ.\n"

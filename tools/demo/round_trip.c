@@ -7,7 +7,10 @@
 #include <string.h>
 
 /* libsndfile keeps a 24-bit sample at the top of an int. */
-enum { FULL_SCALE = 1 << 23, SNDFILE_SCALE = 1 << 8 };
+enum {
+    FULL_SCALE = 1 << 23,
+    SNDFILE_SCALE = 1 << 8
+};
 
 /* As a host rounds. The core's own conversion is what is being checked, so it is not used. */
 static int word_of(float x)
@@ -15,16 +18,19 @@ static int word_of(float x)
     return (int)CLAMP(lrintf(x * (float)FULL_SCALE), -FULL_SCALE, FULL_SCALE - 1);
 }
 
-static bool write_wav(const TsRoundTrip *trip, const char *name, uint32_t rate, float *const audio[2], size_t frames, GError **error)
+static bool write_wav(const TsRoundTrip *trip, const char *name, uint32_t rate,
+                      float *const audio[2], size_t frames, GError **error)
 {
     g_autofree char *path = g_build_filename(trip->folder, name, NULL);
     g_autofree int *words = g_new(int, 2 * frames);
     for (size_t i = 0; i < 2 * frames; i++) {
         words[i] = word_of(audio[i % 2][i / 2]) * SNDFILE_SCALE;
     }
-    SF_INFO info = {.samplerate = (int)rate, .channels = 2, .format = SF_FORMAT_WAV | SF_FORMAT_PCM_24};
+    SF_INFO info = {
+        .samplerate = (int)rate, .channels = 2, .format = SF_FORMAT_WAV | SF_FORMAT_PCM_24};
     SNDFILE *const file = sf_open(path, SFM_WRITE, &info);
-    const bool written = file != NULL && sf_writef_int(file, words, (sf_count_t)frames) == (sf_count_t)frames;
+    const bool written =
+        file != NULL && sf_writef_int(file, words, (sf_count_t)frames) == (sf_count_t)frames;
     if (!written) {
         ts_fail(error, "%s: %s", path, sf_strerror(file));
     }
@@ -38,7 +44,8 @@ static bool compare(TsRoundTrip *trip, float *const audio[2], size_t frames, GEr
     g_autofree int *words = g_new(int, 2 * frames);
     SF_INFO info = {0};
     SNDFILE *const file = sf_open(path, SFM_READ, &info);
-    const bool whole = file != NULL && info.channels == 2 && sf_readf_int(file, words, (sf_count_t)frames) == (sf_count_t)frames;
+    const bool whole = file != NULL && info.channels == 2 &&
+                       sf_readf_int(file, words, (sf_count_t)frames) == (sf_count_t)frames;
     sf_close(file);
     if (!whole) {
         return ts_fail(error, "%s does not hold %zu stereo frames", path, frames);
@@ -68,7 +75,8 @@ static bool twinstomp(TsRoundTrip *trip, const char *arguments, GError **error)
     g_autofree char *output = NULL;
     g_autofree char *errors = NULL;
     int status = 0;
-    if (!g_spawn_sync(trip->folder, words, NULL, G_SPAWN_DEFAULT, NULL, NULL, &output, trip->verbose ? NULL : &errors, &status, error)) {
+    if (!g_spawn_sync(trip->folder, words, NULL, G_SPAWN_DEFAULT, NULL, NULL, &output,
+                      trip->verbose ? NULL : &errors, &status, error)) {
         return false;
     }
     if (trip->verbose) {
@@ -78,7 +86,8 @@ static bool twinstomp(TsRoundTrip *trip, const char *arguments, GError **error)
     if (worst != NULL) {
         trip->worst_instructions = g_ascii_strtod(worst + strlen(worst_label), NULL);
     }
-    return g_spawn_check_wait_status(status, NULL) || ts_fail(error, "`%s` failed\n%s", line, errors != NULL ? errors : "");
+    return g_spawn_check_wait_status(status, NULL) ||
+           ts_fail(error, "`%s` failed\n%s", line, errors != NULL ? errors : "");
 }
 
 static bool export_presets(TsRoundTrip *trip, const TsTrack *track, GError **error)
@@ -88,11 +97,13 @@ static bool export_presets(TsRoundTrip *trip, const TsTrack *track, GError **err
         g_autofree char *bundle = ts_track_preset_path(".", i);
         g_string_append_printf(arguments, " %s", bundle);
     }
-    g_string_append_printf(arguments, " --rate %u%s -o presets.h", track->rate, track->channels_in == 2 ? " --stereo-in" : "");
+    g_string_append_printf(arguments, " --rate %u%s -o presets.h", track->rate,
+                           track->channels_in == 2 ? " --stereo-in" : "");
     return twinstomp(trip, arguments->str, error);
 }
 
-bool ts_round_trip(TsRoundTrip *trip, const TsTrack *track, float *const audio[2], size_t frames, GError **error)
+bool ts_round_trip(TsRoundTrip *trip, const TsTrack *track, float *const audio[2], size_t frames,
+                   GError **error)
 {
     for (size_t i = 0; i < 2 * frames; i++) {
         audio[i % 2][i / 2] = (float)word_of(audio[i % 2][i / 2]) / (float)FULL_SCALE;
@@ -101,7 +112,8 @@ bool ts_round_trip(TsRoundTrip *trip, const TsTrack *track, float *const audio[2
         return ts_fail(error, "%s: cannot save the presets there", trip->folder);
     }
     return write_wav(trip, "input.wav", track->rate, audio, frames, error) &&
-           (ts_track_play(track, trip->folder, audio, frames) || ts_fail(error, "a saved preset does not load")) &&
+           (ts_track_play(track, trip->folder, audio, frames) ||
+            ts_fail(error, "a saved preset does not load")) &&
            write_wav(trip, "plugins.wav", track->rate, audio, frames, error) &&
            export_presets(trip, track, error) &&
            twinstomp(trip, "firmware presets.h -o pedal.hex", error) &&

@@ -18,4 +18,5 @@ typedef struct {
  * Rounds `audio` to 24 bits and plays it through the track, in place. Then it takes the presets
  * that the host saved through `export`, `firmware` and `emulate`, and fills in the results.
  */
-bool ts_round_trip(TsRoundTrip *trip, const TsTrack *track, float *const audio[2], size_t frames, GError **error);
+bool ts_round_trip(TsRoundTrip *trip, const TsTrack *track, float *const audio[2], size_t frames,
+                   GError **error);

@@ -134,17 +134,18 @@ void ts_hosted_connect(TsHosted *hosted, float *const in[], float *const out[], 
     for (uint32_t c = 0; c < hosted->output_count; c++) {
         lilv_instance_connect_port(hosted->instance, hosted->outputs[c], out[c] + offset);
     }
-    }
+}
 
 void ts_hosted_process(TsHosted *hosted, uint32_t frames)
 {
-hosted->events_out->atom = (LV2_Atom){EVENT_BYTES - sizeof(LV2_Atom), hosted->chunk_type};
+    hosted->events_out->atom = (LV2_Atom){EVENT_BYTES - sizeof(LV2_Atom), hosted->chunk_type};
     lilv_instance_run(hosted->instance, frames);
     lv2_atom_sequence_clear(hosted->events_in);
     ts_worker_serve(&hosted->worker, hosted->instance);
 }
 
-void ts_hosted_run(TsHosted *hosted, float *const in[], float *const out[], size_t offset, uint32_t frames)
+void ts_hosted_run(TsHosted *hosted, float *const in[], float *const out[], size_t offset,
+                   uint32_t frames)
 {
     ts_hosted_connect(hosted, in, out, offset);
     ts_hosted_process(hosted, frames);

@@ -4,12 +4,15 @@
 
 #include <string.h>
 
-enum { BLOCK = 256 };
+enum {
+    BLOCK = 256
+};
 
 TsTrack *ts_track_new(TsHost *host, uint32_t rate, uint32_t channels_in)
 {
     TsTrack *const track = g_new(TsTrack, 1);
-    *track = (TsTrack){host, rate, channels_in, g_ptr_array_new_with_free_func((GDestroyNotify)ts_hosted_free)};
+    *track = (TsTrack){host, rate, channels_in,
+                       g_ptr_array_new_with_free_func((GDestroyNotify)ts_hosted_free)};
     return track;
 }
 
@@ -51,12 +54,14 @@ static void play(TsHosted *hosted, float *const audio[], size_t frames)
     }
 }
 
-static bool play_copy(const TsTrack *track, const char *folder, uint32_t index, float *audio, size_t frames)
+static bool play_copy(const TsTrack *track, const char *folder, uint32_t index, float *audio,
+                      size_t frames)
 {
     const TsHosted *const original = track->plugins->pdata[index];
     g_autofree char *bundle = ts_track_preset_path(folder, index);
     g_autofree char *state = g_build_filename(bundle, "state.ttl", NULL);
-    g_autoptr(TsHosted) copy = ts_hosted_new(track->host, lilv_instance_get_uri(original->instance), track->rate);
+    g_autoptr(TsHosted) copy =
+        ts_hosted_new(track->host, lilv_instance_get_uri(original->instance), track->rate);
     if (copy == NULL || !ts_hosted_restore_file(copy, state)) {
         return false;
     }
