@@ -8,8 +8,9 @@ enum {
     PIECE = 64, /* the shortest period, which divides all others */
     RING = TS_FIR_TAPS + PIECE,
     HEAD_WORDS = TS_FIR_TAPS + 2 * RING + 16, /* the kernel may read a word too far */
-    SHARED_COST = 30,                         /* Cortex-M7 instructions a frame */
-    HEAD_COST = 330,
+    UNITY_SHIFT = TS_FRAC_BITS - TS_CONVOLVED_DROP,
+    SHARED_COST = 10, /* Cortex-M7 instructions a frame */
+    HEAD_COST = 250,
 };
 
 /* The last tier starts beyond what the pedal's memory holds, as its workspace alone would fill
@@ -32,12 +33,13 @@ static uint32_t tiers_reached(uint32_t length)
     return count;
 }
 
-TsNeeds ts_convolution_needs(const TsImpulse *impulse, uint32_t channels, uint32_t longest)
+TsNeeds ts_convolution_needs(const TsConvolutionSetup *setup)
 {
-    TsNeeds needs = {.instructions = SHARED_COST + channels * HEAD_COST, .longest_gap = longest};
-    needs.words[TS_WORKSPACE] = channels * HEAD_WORDS;
-    for (uint32_t t = 0; t < tiers_reached(longest); t++) {
-        ts_tier_count(&needs, shapes[t], impulse, channels, longest);
+    TsNeeds needs = {.instructions = SHARED_COST + setup->channels * HEAD_COST,
+                     .longest_gap = setup->longest};
+    needs.words[TS_WORKSPACE] = setup->channels * HEAD_WORDS;
+    for (uint32_t t = 0; t < tiers_reached(setup->longest); t++) {
+        ts_tier_count(&needs, shapes[t], setup);
     }
     return needs;
 }
@@ -56,18 +58,18 @@ static void init_head(TsConvolutionHead *head, const TsImpulse *impulse, uint32_
     }
 }
 
-void ts_convolution_init(TsConvolution *convolution, const TsImpulse *impulse, uint32_t channels,
-                         uint32_t longest, const TsBuffer *buffers)
+void ts_convolution_init(TsConvolution *convolution, const TsConvolutionSetup *setup,
+                         const TsBuffer *buffers)
 {
     TsBuffer rest[TS_MAX_BUFFERS];
     __builtin_memcpy(rest, buffers, sizeof rest);
-    for (uint32_t c = 0; c < channels; c++) {
-        init_head(&convolution->heads[c], impulse, ts_fewer(c, impulse->channels - 1),
+    for (uint32_t c = 0; c < setup->channels; c++) {
+        init_head(&convolution->heads[c], &setup->impulse, ts_fewer(c, setup->impulse.channels - 1),
                   &rest[TS_WORKSPACE]);
     }
-    convolution->tier_count = tiers_reached(longest);
+    convolution->tier_count = tiers_reached(setup->longest);
     for (uint32_t t = 0; t < convolution->tier_count; t++) {
-        ts_tier_init(&convolution->tiers[t], shapes[t], impulse, channels, longest, rest);
+        ts_tier_init(&convolution->tiers[t], shapes[t], setup, rest);
     }
 }
 
@@ -81,9 +83,10 @@ static TsFrac factor_below(TsLog gain, int32_t octaves)
 static void tune_gain(TsConvolution *convolution, TsLog gain, TsTick *tick)
 {
     const TsLog before = tick->first ? gain : convolution->gain;
-    const int32_t octaves = (ts_max(before, gain) + TS_OCTAVE - 1) >> TS_LOG_BITS;
+    const int32_t octaves = ts_clamp((ts_max(before, gain) + TS_OCTAVE - 1) >> TS_LOG_BITS,
+                                     UNITY_SHIFT - 31, UNITY_SHIFT - 1);
     convolution->gain = gain;
-    convolution->shift = TS_FRAC_BITS - TS_CONVOLVED_DROP - octaves;
+    convolution->shift = UNITY_SHIFT - octaves;
     convolution->factor.target = factor_below(before, octaves);
     ts_ramp_to(&convolution->factor, factor_below(gain, octaves), tick);
     tick->again |= before != gain;
@@ -106,28 +109,22 @@ static void play_head(const TsConvolutionHead *head, uint32_t place, TsWide *out
     TS_FASTEST(ts_fir)(out, head->taps, oldest, frames);
 }
 
-TS_VECTORISED static void shift_sums(int32_t *out, const TsWide *sums, int32_t shift,
-                                     uint32_t frames)
+/* In 32-bit words, as neither the Cortex-M7 nor AVX2 has a signed shift of 64 bits. */
+static inline int32_t shifted_down(TsWide sum, int32_t bits)
 {
-    if (shift > 0) {
-        const TsWide half = (TsWide)1 << (shift - 1);
-        for (uint32_t i = 0; i < frames; i++) {
-            out[i] = (int32_t)ts_clamp_wide((sums[i] + half) >> shift, -INT32_MAX, INT32_MAX);
-        }
-        return;
-    }
-    const TsWide most = INT32_MAX >> -shift;
-    for (uint32_t i = 0; i < frames; i++) {
-        out[i] = (int32_t)ts_clamp_wide(sums[i], -most, most) * (1 << -shift);
-    }
+    const TsWide rounded = sum + (1U << (bits - 1));
+    const int32_t high = ts_high_word(rounded);
+    const int32_t low = (int32_t)((uint32_t)rounded >> bits | (uint32_t)high << (32 - bits));
+    return high >> bits == low >> 31 ? low : (high >> 31) ^ INT32_MAX;
 }
 
-TS_VECTORISED static void apply_factor(TsSample *audio, TsRamp factor, TsSpan span)
+TS_VECTORISED static void apply_gain(TsSample *out, const TsWide *sums, int32_t shift,
+                                     TsRamp factor, TsSpan span)
 {
     TsFrac k = ts_ramp_before(factor, span);
     for (uint32_t i = 0; i < span.frames; i++) {
         k += factor.step;
-        audio[i] = ts_limit(ts_narrow(ts_product(audio[i], k) + TS_ONE / 2));
+        out[i] = ts_limit(ts_narrow(ts_product(shifted_down(sums[i], shift), k) + TS_ONE / 2));
     }
 }
 
@@ -143,8 +140,7 @@ void ts_convolve(TsConvolution *convolution, const TsBlock *block)
             for (uint32_t t = 0; t < convolution->tier_count; t++) {
                 ts_tier_play(&convolution->tiers[t], c, sums, block->in[c] + done, span);
             }
-            shift_sums(block->out[c] + done, sums, convolution->shift, span.frames);
-            apply_factor(block->out[c] + done, convolution->factor, span);
+            apply_gain(block->out[c] + done, sums, convolution->shift, convolution->factor, span);
         }
         for (uint32_t t = 0; t < convolution->tier_count; t++) {
             ts_tier_advance(&convolution->tiers[t], span.frames);

@@ -31,14 +31,13 @@ typedef struct {
     TsRamp factor;
 } TsConvolution;
 
-/** For a response of at least one frame, trimmed to no more than `longest`. */
-TsNeeds ts_convolution_needs(const TsImpulse *impulse, uint32_t channels, uint32_t longest);
+TsNeeds ts_convolution_needs(const TsConvolutionSetup *setup);
 
 /** State and buffers are zeroed. It is quick: the response is transformed while it plays. */
-void ts_convolution_init(TsConvolution *convolution, const TsImpulse *impulse, uint32_t channels,
-                         uint32_t longest, const TsBuffer *buffers);
+void ts_convolution_init(TsConvolution *convolution, const TsConvolutionSetup *setup,
+                         const TsBuffer *buffers);
 
-/** Call at every tick, with a length from ts_impulse_trim() and a gain within ±31 octaves. */
+/** Call at every tick, with a length from ts_impulse_trim(). The gain stops at 9 octaves. */
 void ts_convolution_tune(TsConvolution *convolution, uint32_t length, TsLog gain, TsTick *tick);
 
 /** Only the result saturates, not the sums on the way to it. */

@@ -178,21 +178,27 @@ AVX2 static inline void store_points(const TsFftPass *pass, uint32_t n, Quad poi
     }
 }
 
-AVX2 static inline Vector twiddle(const TsFftPass *pass, uint32_t n, size_t power)
+/* The first three of the result. */
+AVX2 static inline Quad load_twiddles(const TsFftPass *pass, uint32_t n)
 {
-    const TsComplex *const w =
-        pass->twiddles + (power - 1) * pass->twiddle_stride + (n >> pass->span_bits);
-    return pass->span_bits == 0 ? load(w) : _mm256_broadcastq_epi64(_mm_loadu_si64(w));
+    const TsComplex *const w = pass->twiddles + (size_t)3 * (n >> pass->span_bits);
+    if (pass->span_bits == 0) {
+        return transposed((Quad){{load(w), load(w + 3), load(w + 6), load(w + 9)}});
+    }
+    return (Quad){{_mm256_broadcastq_epi64(_mm_loadu_si64(w)),
+                   _mm256_broadcastq_epi64(_mm_loadu_si64(w + 1)),
+                   _mm256_broadcastq_epi64(_mm_loadu_si64(w + 2))}};
 }
 
 AVX2 void ts_fft_forward_pass_avx2(const TsFftPass *pass)
 {
     const TsFftPass p = *pass;
     for (uint32_t n = p.run.first; n < p.run.first + p.run.count; n += LANES) {
+        const Quad w = load_twiddles(&p, n);
         Quad x = load_points(&p, n);
         x.at[0] = _mm256_srai_epi32(x.at[0], 2);
         for (size_t k = 1; k < 4; k++) {
-            x.at[k] = turned(x.at[k], twiddle(&p, n, k));
+            x.at[k] = turned(x.at[k], w.at[k - 1]);
         }
         store_points(&p, n, butterfly(x));
     }
@@ -203,10 +209,11 @@ AVX2 void ts_fft_inverse_pass_avx2(const TsFftPass *pass)
     const TsFftPass p = *pass;
 
     for (uint32_t n = p.run.first; n < p.run.first + p.run.count; n += LANES) {
+        const Quad w = load_twiddles(&p, n);
         const Quad y = butterfly(load_points(&p, n));
         Quad x = {{_mm256_srai_epi32(y.at[0], 2)}};
         for (size_t k = 1; k < 4; k++) {
-            x.at[k] = turned_back(y.at[4 - k], twiddle(&p, n, k));
+            x.at[k] = turned_back(y.at[4 - k], w.at[k - 1]);
         }
         store_points(&p, n, x);
     }

@@ -23,11 +23,11 @@ static TsPhase angle_of_group(uint32_t group)
 
 void ts_fft_prepare(const TsFft *fft, TsRun groups)
 {
-    const uint32_t stride = ts_fft_groups(fft->passes);
+
     for (uint32_t group = groups.first; group < groups.first + groups.count; group++) {
         const TsPhase angle = angle_of_group(group);
         for (uint32_t power = 1; power <= 3; power++) {
-            fft->twiddles[(power - 1) * stride + group] =
+            fft->twiddles[3 * group + power - 1] =
                 (TsComplex){ts_cosine(power * angle), ts_sine(power * angle)};
         }
     }
@@ -43,9 +43,14 @@ static inline TsComplex difference(TsComplex a, TsComplex b)
     return (TsComplex){a.re - b.re, a.im - b.im};
 }
 
-static inline TsComplex times_i(TsComplex a)
+static inline TsComplex plus_i_times(TsComplex a, TsComplex b)
 {
-    return (TsComplex){-a.im, a.re};
+    return (TsComplex){a.re - b.im, a.im + b.re};
+}
+
+static inline TsComplex minus_i_times(TsComplex a, TsComplex b)
+{
+    return (TsComplex){a.re + b.im, a.im - b.re};
 }
 
 static inline TsComplex quarter(TsComplex a)
@@ -53,90 +58,142 @@ static inline TsComplex quarter(TsComplex a)
     return (TsComplex){a.re >> 2, a.im >> 2};
 }
 
-/* a·w/4: the high word of a product with a TsFrac. */
-static inline TsComplex turned(TsComplex a, TsComplex w)
+static inline TsComplex swapped(TsComplex a)
 {
-    return (TsComplex){(int32_t)((ts_product(a.re, w.re) + ts_product(a.im, -w.im)) >> 32),
-                       (int32_t)((ts_product(a.im, w.re) + ts_product(a.re, w.im)) >> 32)};
+    return (TsComplex){a.im, a.re};
 }
 
-static inline TsComplex turned_back(TsComplex a, TsComplex w)
+static inline TsComplex lifted(const TsComplex *point, uint32_t bits)
 {
-    return turned(a, (TsComplex){w.re, -w.im});
-}
-
-static inline TsComplex lifted(TsComplex a, uint32_t bits)
-{
+    TsComplex a;
+#ifdef __ARM_FEATURE_DSP
+    __asm__("ldrd %0, %1, %2" : "=r"(a.re), "=r"(a.im) : "m"(*point));
+#else
+    a = *point;
+#endif
     return (TsComplex){(int32_t)((uint32_t)a.re << bits), (int32_t)((uint32_t)a.im << bits)};
+}
+
+static inline void put(TsComplex *point, TsComplex a)
+{
+#ifdef __ARM_FEATURE_DSP
+    __asm__("strd %1, %2, %0" : "=m"(*point) : "r"(a.re), "r"(a.im));
+#else
+    *point = a;
+#endif
+}
+
+/* a·w/4 for one of a group's twiddles: the high word of a product with a TsFrac. */
+static inline TsComplex turned(TsComplex a, const TsComplex *w)
+{
+#ifdef __ARM_FEATURE_DSP
+    /* Left to GCC, a butterfly runs out of registers and takes nearly twice the instructions. */
+    int32_t w_re = 0;
+    int32_t w_im = 0;
+    int32_t low = 0;
+    int32_t im = 0;
+    __asm__("ldrd  %[w_re], %[w_im], %[w]\n"
+            "smull %[low], %[im], %[a_re], %[w_im]\n"
+            "smlal %[low], %[im], %[a_im], %[w_re]\n"
+            "neg   %[w_im], %[w_im]\n"
+            "smull %[low], %[a_re], %[a_re], %[w_re]\n"
+            "smlal %[low], %[a_re], %[a_im], %[w_im]"
+            : [a_re] "+r"(a.re), [im] "=&r"(im), [low] "=&r"(low), [w_re] "=&r"(w_re),
+              [w_im] "=&r"(w_im)
+            : [a_im] "r"(a.im), [w] "m"(*w));
+    return (TsComplex){a.re, im};
+#else
+    return (TsComplex){ts_high_word(ts_product(a.re, w->re) - ts_product(a.im, w->im)),
+                       ts_high_word(ts_product(a.im, w->re) + ts_product(a.re, w->im))};
+#endif
+}
+
+/* Exchanging the parts before and after conjugates the twiddle. */
+static inline TsComplex turned_back(TsComplex a, const TsComplex *w)
+{
+    return swapped(turned(swapped(a), w));
+}
+
+static inline void forward_butterfly(TsComplex *x, size_t span, const TsComplex *w, uint32_t lift)
+{
+    const TsComplex b = turned(lifted(x + span, lift), w);
+    const TsComplex d = turned(lifted(x + 3 * span, lift), w + 2);
+    const TsComplex odd = sum(b, d);
+    const TsComplex up = difference(b, d);
+    const TsComplex c = turned(lifted(x + 2 * span, lift), w + 1);
+    const TsComplex a = quarter(lifted(x, lift));
+    const TsComplex even = sum(a, c);
+    const TsComplex across = difference(a, c);
+    put(x, sum(even, odd));
+    put(x + 2 * span, difference(even, odd));
+    put(x + span, plus_i_times(across, up));
+    put(x + 3 * span, minus_i_times(across, up));
+}
+
+static inline void inverse_butterfly(TsComplex *x, size_t span, const TsComplex *w, uint32_t lift)
+{
+    const TsComplex a = lifted(x, lift);
+    const TsComplex c = lifted(x + 2 * span, lift);
+    const TsComplex even = sum(a, c);
+    const TsComplex across = difference(a, c);
+    const TsComplex b = lifted(x + span, lift);
+    const TsComplex d = lifted(x + 3 * span, lift);
+    const TsComplex odd = sum(b, d);
+    const TsComplex up = difference(b, d);
+    put(x, quarter(sum(even, odd)));
+    put(x + 2 * span, turned_back(difference(even, odd), w + 1));
+    put(x + span, turned_back(minus_i_times(across, up), w));
+    put(x + 3 * span, turned_back(plus_i_times(across, up), w + 2));
 }
 
 void ts_fft_forward_pass(const TsFftPass *pass)
 {
-    const TsFftPass p = *pass;
-    const size_t span = (size_t)1 << p.span_bits;
-    const size_t stride = p.twiddle_stride;
-    for (uint32_t n = p.run.first; n < p.run.first + p.run.count; n++) {
-        TsComplex *const x = p.points + ts_fft_first_point(n, p.span_bits);
-        const TsComplex *const w = p.twiddles + (n >> p.span_bits);
-        const TsComplex b = turned(lifted(x[span], p.lift), w[0]);
-        const TsComplex d = turned(lifted(x[3 * span], p.lift), w[2 * stride]);
-        const TsComplex c = turned(lifted(x[2 * span], p.lift), w[stride]);
-        const TsComplex a = quarter(lifted(x[0], p.lift));
-        x[0] = sum(sum(a, c), sum(b, d));
-        x[2 * span] = difference(sum(a, c), sum(b, d));
-        x[span] = sum(difference(a, c), times_i(difference(b, d)));
-        x[3 * span] = difference(difference(a, c), times_i(difference(b, d)));
+    const uint32_t end = pass->run.first + pass->run.count;
+    for (uint32_t n = pass->run.first; n < end; n++) {
+        forward_butterfly(pass->points + ts_fft_first_point(n, pass->span_bits),
+                          (size_t)1 << pass->span_bits,
+                          pass->twiddles + (size_t)3 * (n >> pass->span_bits), pass->lift);
     }
 }
 
 void ts_fft_inverse_pass(const TsFftPass *pass)
 {
-    const TsFftPass p = *pass;
-    const size_t span = (size_t)1 << p.span_bits;
-    const size_t stride = p.twiddle_stride;
-    for (uint32_t n = p.run.first; n < p.run.first + p.run.count; n++) {
-        TsComplex *const x = p.points + ts_fft_first_point(n, p.span_bits);
-        const TsComplex *const w = p.twiddles + (n >> p.span_bits);
-        const TsComplex a = lifted(x[0], p.lift);
-        const TsComplex c = lifted(x[2 * span], p.lift);
-        const TsComplex b = lifted(x[span], p.lift);
-        const TsComplex d = lifted(x[3 * span], p.lift);
-        const TsComplex across = difference(a, c);
-        const TsComplex up = times_i(difference(b, d));
-        x[0] = quarter(sum(sum(a, c), sum(b, d)));
-        x[2 * span] = turned_back(difference(sum(a, c), sum(b, d)), w[stride]);
-        x[span] = turned_back(difference(across, up), w[0]);
-        x[3 * span] = turned_back(sum(across, up), w[2 * stride]);
+    const uint32_t end = pass->run.first + pass->run.count;
+    for (uint32_t n = pass->run.first; n < end; n++) {
+        inverse_butterfly(pass->points + ts_fft_first_point(n, pass->span_bits),
+                          (size_t)1 << pass->span_bits,
+                          pass->twiddles + (size_t)3 * (n >> pass->span_bits), pass->lift);
     }
 }
 
-static void transform(const TsFft *fft, TsComplex *points, uint32_t drop, TsRun butterflies,
-                      bool inverse)
+static void transform(const TsFft *fft, TsComplex *points, TsFftScale scale, TsRun butterflies,
+                      void (*kernel)(const TsFftPass *), bool narrow_first)
 {
     const uint32_t per_pass = ts_fft_points(fft->passes - 1);
     const uint32_t end = butterflies.first + butterflies.count;
     for (uint32_t n = butterflies.first; n < end;) {
         const uint32_t done = n / per_pass;
-        const uint32_t depth = inverse ? fft->passes - 1 - done : done;
+        const uint32_t depth = narrow_first ? fft->passes - 1 - done : done;
+        const uint32_t unshed =
+            (uint32_t)ts_clamp(2 * (int32_t)done + 2 - (int32_t)scale.drop, 0, 2);
         const TsFftPass pass = {
             .points = points,
-            .twiddles = fft->twiddles + ts_fft_groups(depth),
-            .twiddle_stride = ts_fft_groups(fft->passes),
+            .twiddles = fft->twiddles + (size_t)3 * ts_fft_groups(depth),
             .span_bits = 2 * (fft->passes - 1 - depth),
-            .lift = (uint32_t)ts_clamp(2 * (int32_t)done + 2 - (int32_t)drop, 0, 2),
+            .lift = unshed + (done == 0 ? scale.lift : 0),
             .run = {n % per_pass, ts_fewer(end - n, per_pass - n % per_pass)},
         };
-        (inverse ? TS_FASTEST(ts_fft_inverse_pass) : TS_FASTEST(ts_fft_forward_pass))(&pass);
+        kernel(&pass);
         n += pass.run.count;
     }
 }
 
-void ts_fft_forward(const TsFft *fft, TsComplex *points, uint32_t drop, TsRun butterflies)
+void ts_fft_forward(const TsFft *fft, TsComplex *points, TsFftScale scale, TsRun butterflies)
 {
-    transform(fft, points, drop, butterflies, false);
+    transform(fft, points, scale, butterflies, TS_FASTEST(ts_fft_forward_pass), false);
 }
 
-void ts_fft_inverse(const TsFft *fft, TsComplex *points, uint32_t drop, TsRun butterflies)
+void ts_fft_inverse(const TsFft *fft, TsComplex *points, TsFftScale scale, TsRun butterflies)
 {
-    transform(fft, points, drop, butterflies, true);
+    transform(fft, points, scale, butterflies, TS_FASTEST(ts_fft_inverse_pass), true);
 }

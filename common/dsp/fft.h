@@ -18,6 +18,7 @@
 #endif
 
 enum {
+    TS_FFT_FEWEST_PASSES = 3,
     TS_FFT_FORWARD_BITS = 31,
     TS_FFT_SUM_BITS = 29,
 };
@@ -27,11 +28,17 @@ typedef struct {
     int32_t im;
 } TsComplex;
 
-/** The transform of 4^passes points, with at least 3 passes. */
+/** The transform of 4^passes points. */
 typedef struct {
     uint32_t passes;
-    TsComplex *twiddles; /**< TsFrac: w of every group of butterflies, then w², then w³ */
+    TsComplex *twiddles; /**< N TsFrac pairs: w, w² and w³ of each group of butterflies */
 } TsFft;
+
+/** A factor of 2^(lift - drop). */
+typedef struct {
+    uint32_t lift; /**< bits that the input is shifted up by */
+    uint32_t drop; /**< bits shed in the first passes, up to log2 N; later ones keep every digit */
+} TsFftScale;
 
 /** Part of a job that is done in order, a piece at a time. */
 typedef struct {
@@ -43,9 +50,9 @@ typedef struct {
 typedef struct {
     TsComplex *points;
     const TsComplex *twiddles; /**< of the pass's first group */
-    uint32_t twiddle_stride;   /**< from w to w² */
-    uint32_t span_bits;        /**< log2 of the distance between a butterfly's points */
-    uint32_t lift; /**< bits that the points are first shifted up by, as a pass divides by 4 */
+
+    uint32_t span_bits; /**< log2 of the distance between a butterfly's points */
+    uint32_t lift;      /**< bits that the points are first shifted up by, as a pass divides by 4 */
     TsRun run;
 } TsFftPass;
 
@@ -69,14 +76,13 @@ static inline uint32_t ts_fft_butterflies(uint32_t passes)
 void ts_fft_prepare(const TsFft *fft, TsRun groups);
 
 /**
- * The plain sums, scaled by 2^-drop: the first passes shed those bits, and the rest keep every
- * digit. `drop` is at most log2 N. Below that, the sum of all magnitudes must stay a little under
- * 2^(TS_FFT_SUM_BITS + drop). Each magnitude must stay a little under 2^TS_FFT_FORWARD_BITS.
+ * The plain sums, scaled. After the lift, each magnitude must be a little under
+ * 2^TS_FFT_FORWARD_BITS, and unless `drop` is log2 N their total under 2^(TS_FFT_SUM_BITS + drop).
  */
-void ts_fft_forward(const TsFft *fft, TsComplex *points, uint32_t drop, TsRun butterflies);
+void ts_fft_forward(const TsFft *fft, TsComplex *points, TsFftScale scale, TsRun butterflies);
 
 /** The same the other way round, for magnitudes a little under 2^TS_FFT_SUM_BITS. */
-void ts_fft_inverse(const TsFft *fft, TsComplex *points, uint32_t drop, TsRun butterflies);
+void ts_fft_inverse(const TsFft *fft, TsComplex *points, TsFftScale scale, TsRun butterflies);
 
 /** The portable kernels. */
 void ts_fft_forward_pass(const TsFftPass *pass);

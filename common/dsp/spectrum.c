@@ -39,22 +39,52 @@ static inline TsSplit split(TsWide x)
     return (TsSplit){(uint32_t)x, (int32_t)(x >> 32)};
 }
 
+/* Adds one bin of a term, and moves on to the next term. */
+static inline void add_term(TsWide *re, TsWide *im, const TsTerm **term, const TsComplex *inputs,
+                            const TsComplex *responses)
+{
+#ifdef __ARM_FEATURE_DSP
+    /* The loop has just enough registers, which GCC does not find by itself. */
+    __asm__("ldm   %[term]!, {r0, r1, r2}\n"
+            "add   r1, %[responses], r1, lsl #3\n"
+            "add   r0, %[inputs], r0, lsl #3\n"
+            "ldrd  r1, r3, [r1]\n"
+            "asr   r1, r2\n"
+            "asr   r3, r2\n"
+            "ldrd  r0, r2, [r0]\n"
+            "smlal %Q[re], %R[re], r0, r1\n"
+            "smlal %Q[im], %R[im], r0, r3\n"
+            "neg   r3, r3\n"
+            "smlal %Q[im], %R[im], r2, r1\n"
+            "smlal %Q[re], %R[re], r2, r3"
+            : [re] "+r"(*re), [im] "+r"(*im), [term] "+r"(*term)
+            : [inputs] "r"(inputs), [responses] "r"(responses)
+            : "r0", "r1", "r2", "r3", "memory");
+#else
+    const TsTerm t = *(*term)++;
+    const TsComplex x = inputs[t.input];
+    const TsComplex h = {responses[t.response].re >> t.shift, responses[t.response].im >> t.shift};
+    *re += ts_product(x.re, h.re) - ts_product(x.im, h.im);
+    *im += ts_product(x.re, h.im) + ts_product(x.im, h.re);
+#endif
+}
+
 void ts_spectrum_multiply(TsBinSum *sums, const TsProducts *products, TsRun run)
 {
     const TsTerm *const end = products->terms + products->term_count;
     for (uint32_t bin = run.first; bin < run.first + run.count; bin++) {
         const TsComplex *const inputs = products->inputs + bin;
         const TsComplex *const responses = products->responses + bin;
+        const TsTerm *term = products->terms;
         TsWide re = 0;
         TsWide im = 0;
-        for (const TsTerm *term = products->terms; term != end; term++) {
-            const TsComplex x = inputs[term->input];
-            const int32_t h_re = responses[term->response].re >> term->shift;
-            const int32_t h_im = responses[term->response].im >> term->shift;
-            re += ts_product(x.re, h_re);
-            im += ts_product(x.re, h_im);
-            im += ts_product(x.im, h_re);
-            re += ts_product(x.im, -h_im);
+        for (uint32_t odd = products->term_count % 3; odd > 0; odd--) {
+            add_term(&re, &im, &term, inputs, responses);
+        }
+        while (term != end) {
+            add_term(&re, &im, &term, inputs, responses);
+            add_term(&re, &im, &term, inputs, responses);
+            add_term(&re, &im, &term, inputs, responses);
         }
         sums[bin] = (TsBinSum){split(re), split(im)};
     }

@@ -7,25 +7,33 @@
 
 enum {
     RECORDED_BLOCKS = 3,
-    PARTITIONS_PER_TRANSFORM = 8, /* multiplying this many costs as much as transforming one */
-    TIER_COST = 30,               /* Cortex-M7 instructions a frame, beside the job's */
-    PLAY_COST = 12,               /* and for each channel */
+    PARTITIONS_PER_TRANSFORM = 9, /* multiplying this many costs as much as transforming one */
+    TIER_COST = 25,               /* Cortex-M7 instructions a frame, beside the job's */
+    PLAY_COST = 10,               /* and for each channel */
 };
 
-static uint32_t response_count(const TsImpulse *impulse, uint32_t channels)
+static uint32_t response_count(const TsConvolutionSetup *setup)
 {
-    return ts_fewer(impulse->channels, channels);
+    return ts_fewer(setup->impulse.channels, setup->channels);
 }
 
-/* A period in step with its input has at most one new partition. After a change of length it
- * has many, and transforms them in the time that its result would have taken. */
-static TsTierPlan plan(uint32_t partitions, uint32_t missing, uint32_t responses)
+/* Of `all` partitions, input has `reached` some, and some are `transformed`. While input has yet
+ * to reach the rest, the time that multiplying them will take goes to transforming ahead. After a
+ * change of length many are missing, and they get the time that the result would have taken. */
+static TsTierPlan plan(uint32_t all, uint32_t reached, uint32_t transformed, uint32_t responses)
 {
-    if (missing <= 1) {
-        return (TsTierPlan){missing * responses, partitions};
-    }
-    return (TsTierPlan){ts_fewer(missing, 2 + partitions / PARTITIONS_PER_TRANSFORM) * responses,
-                        0};
+    const uint32_t missing = reached - ts_fewer(reached, transformed);
+    const bool sounds = missing <= 1;
+    const uint32_t affordable = sounds
+                                    ? ts_more(missing, (all - reached) / PARTITIONS_PER_TRANSFORM)
+                                    : 2 + reached / PARTITIONS_PER_TRANSFORM;
+    return (TsTierPlan){ts_fewer(affordable, all - transformed) * responses, sounds ? reached : 0};
+}
+
+/* Small spectra stay in the workspace, which leaves the most room for large ones. */
+static uint32_t home(TsTierShape shape, uint32_t buffer)
+{
+    return shape.passes > TS_FFT_FEWEST_PASSES ? buffer : TS_WORKSPACE;
 }
 
 static uint32_t spectra_words(uint32_t size, uint32_t count)
@@ -39,53 +47,69 @@ static uint32_t term_words(uint32_t partitions)
     return (partitions + 15) / 16 * 16 * WORDS(TsTerm);
 }
 
-void ts_tier_count(TsNeeds *needs, TsTierShape shape, const TsImpulse *impulse, uint32_t channels,
-                   uint32_t longest)
+/* Goes through the periods of a start. A change of length may also leave any number missing. */
+static uint32_t worst_job_cost(TsTierShape shape, const TsConvolutionSetup *setup)
 {
-    const uint32_t size = ts_fft_points(shape.passes);
-    const uint32_t partitions = ts_tier_partitions(shape, longest);
-    const uint32_t responses = response_count(impulse, channels);
-
-    needs->words[TS_RESPONSE_SPECTRA] += responses * spectra_words(size, partitions);
-    needs->words[TS_WORKSPACE] +=
-        size * (WORDS(TsComplex) + WORDS(TsBinSum)) + term_words(partitions);
-    for (uint32_t c = 0; c < channels; c++) {
-        needs->words[TS_WORKSPACE] += size * (RECORDED_BLOCKS + 2);
-        needs->words[TS_INPUT_SPECTRA + c] += spectra_words(size, partitions + ts_tier_wait(shape));
+    const uint32_t all = ts_tier_partitions(shape, setup->longest);
+    const uint32_t responses = response_count(setup);
+    uint32_t worst = 0;
+    for (uint32_t reached = 1, transformed = 0; reached <= all; reached++) {
+        const TsTierPlan next = plan(all, reached, transformed, responses);
+        transformed += next.new_partitions / responses;
+        worst = ts_more(worst, ts_tier_job_cost(shape.passes, setup->channels, next));
     }
-    needs->instructions +=
-        TIER_COST + PLAY_COST * channels +
-        ts_more(ts_tier_job_cost(shape.passes, channels, plan(partitions, 1, responses)),
-                ts_tier_job_cost(shape.passes, channels, plan(partitions, partitions, responses)));
+    if (setup->shortest != setup->longest) {
+        const TsTierPlan changes[] = {plan(all, all, all - 1, responses),
+                                      plan(all, all, 0, responses)};
+        for (uint32_t i = 0; i < TS_COUNT(changes); i++) {
+            worst = ts_more(worst, ts_tier_job_cost(shape.passes, setup->channels, changes[i]));
+        }
+    }
+    return worst;
 }
 
-void ts_tier_init(TsTier *tier, TsTierShape shape, const TsImpulse *impulse, uint32_t channels,
-                  uint32_t longest, TsBuffer *buffers)
+void ts_tier_count(TsNeeds *needs, TsTierShape shape, const TsConvolutionSetup *setup)
 {
     const uint32_t size = ts_fft_points(shape.passes);
-    const uint32_t partitions = ts_tier_partitions(shape, longest);
+    const uint32_t partitions = ts_tier_partitions(shape, setup->longest);
+    needs->words[home(shape, TS_RESPONSE_SPECTRA)] +=
+        size * WORDS(TsComplex) + response_count(setup) * spectra_words(size, partitions);
+    needs->words[TS_WORKSPACE] += size * WORDS(TsBinSum) + term_words(partitions);
+    for (uint32_t c = 0; c < setup->channels; c++) {
+        needs->words[TS_WORKSPACE] += size * (RECORDED_BLOCKS + 2);
+        needs->words[home(shape, TS_INPUT_SPECTRA + c)] +=
+            spectra_words(size, partitions + ts_tier_wait(shape));
+    }
+    needs->instructions += TIER_COST + PLAY_COST * setup->channels + worst_job_cost(shape, setup);
+}
+
+void ts_tier_init(TsTier *tier, TsTierShape shape, const TsConvolutionSetup *setup,
+                  TsBuffer *buffers)
+{
+    const uint32_t size = ts_fft_points(shape.passes);
+    const uint32_t partitions = ts_tier_partitions(shape, setup->longest);
     TsBuffer *const workspace = &buffers[TS_WORKSPACE];
+    TsBuffer *const constants = &buffers[home(shape, TS_RESPONSE_SPECTRA)];
     tier->shape = shape;
-    tier->impulse = *impulse;
+    tier->impulse = setup->impulse;
     tier->size = size;
-    tier->channel_count = channels;
-    tier->response_count = response_count(impulse, channels);
+    tier->channel_count = setup->channels;
+    tier->response_count = response_count(setup);
     tier->ring_size = partitions + ts_tier_wait(shape);
-    tier->fft = (TsFft){shape.passes, (void *)ts_buffer_take(workspace, size * WORDS(TsComplex))};
+    tier->fft = (TsFft){shape.passes, (void *)ts_buffer_take(constants, size * WORDS(TsComplex))};
     tier->sums = (void *)ts_buffer_take(workspace, size * WORDS(TsBinSum));
     tier->terms = (void *)ts_buffer_take(workspace, term_words(partitions));
 
-    for (uint32_t c = 0; c < channels; c++) {
+    for (uint32_t c = 0; c < setup->channels; c++) {
         TsTierChannel *const channel = &tier->channels[c];
         channel->recording = ts_buffer_take(workspace, RECORDED_BLOCKS * size);
         channel->outputs[0].values = ts_buffer_take(workspace, size);
         channel->outputs[1].values = ts_buffer_take(workspace, size);
-        channel->spectra = (void *)ts_buffer_take(&buffers[TS_INPUT_SPECTRA + c],
+        channel->spectra = (void *)ts_buffer_take(&buffers[home(shape, TS_INPUT_SPECTRA + c)],
                                                   spectra_words(size, tier->ring_size));
         channel->responses = tier->channels[0].responses;
         if (c < tier->response_count) {
-            channel->responses = (void *)ts_buffer_take(&buffers[TS_RESPONSE_SPECTRA],
-                                                        spectra_words(size, partitions));
+            channel->responses = (void *)ts_buffer_take(constants, spectra_words(size, partitions));
         }
     }
     ts_tier_job_start_twiddles(tier);
@@ -152,11 +176,12 @@ static void start_period(TsTier *tier)
         tier->stale[tier->playing] = true;
     }
 
-    const uint32_t reached = tier->heard - ts_fewer(tier->heard, ts_tier_wait(tier->shape));
-    const uint32_t partitions = ts_fewer(reached, ts_tier_partitions(tier->shape, tier->length));
-    const uint32_t missing = partitions - tier->transformed / tier->response_count;
-    const TsTierPlan next = plan(partitions, missing, tier->response_count);
-    tier->stale[tier->playing ^ 1] = next.partitions != partitions;
+    const uint32_t all = ts_tier_partitions(tier->shape, tier->length);
+    const uint32_t reached =
+        ts_fewer(all, tier->heard - ts_fewer(tier->heard, ts_tier_wait(tier->shape)));
+    const TsTierPlan next =
+        plan(all, reached, tier->transformed / tier->response_count, tier->response_count);
+    tier->stale[tier->playing ^ 1] = next.partitions != reached;
     ts_tier_job_start(tier, next);
 }
 

@@ -4,7 +4,7 @@
  * or later.
  *
  * Nothing is prepared beforehand. The twiddles are worked out while the first block is recorded,
- * and a partition is transformed when input first reaches it.
+ * and a partition is transformed by the time that input first reaches it.
  */
 #pragma once
 
@@ -20,10 +20,17 @@ typedef struct {
 
 /** The buffers of a convolution. Spectra are large, and the pedal may have to place them apart. */
 enum {
-    TS_RESPONSE_SPECTRA,
+    TS_RESPONSE_SPECTRA, /**< and the twiddles */
     TS_WORKSPACE,
     TS_INPUT_SPECTRA, /**< one for each channel */
 };
+
+typedef struct {
+    TsImpulse impulse; /**< of at least one frame */
+    uint32_t channels;
+    uint32_t shortest; /**< the lengths that it may be trimmed to */
+    uint32_t longest;
+} TsConvolutionSetup;
 
 typedef struct TsTierStep TsTierStep;
 
@@ -38,10 +45,10 @@ typedef struct {
     uint32_t pace;          /**< cost a frame */
     int32_t credit;
 
-    TsComplex *points; /**< the spectrum in hand */
-    int32_t exponent;  /**< the points are their true values times 2 to this power */
-    uint32_t shift;    /**< that the step in hand applies */
-    uint32_t drop;     /**< of the next transform */
+    TsComplex *points;  /**< the spectrum in hand */
+    int32_t exponent;   /**< the points are their true values times 2 to this power */
+    uint32_t narrowing; /**< bits that the sums lose */
+    TsFftScale scale;   /**< of the next transform */
     uint32_t term_count;
     TsWeight weight;
 } TsTierJob;
@@ -104,16 +111,15 @@ static inline uint32_t ts_tier_wait(TsTierShape shape)
  * every spectrum from falling into one set of a cache. */
 static inline uint32_t ts_tier_stride(uint32_t size)
 {
-    return size + 8;
+    return size + 4;
 }
 
-/** Adds what the tier takes for lengths up to `longest`, which must reach it. */
-void ts_tier_count(TsNeeds *needs, TsTierShape shape, const TsImpulse *impulse, uint32_t channels,
-                   uint32_t longest);
+/** Adds what the tier takes. The longest length must reach it. */
+void ts_tier_count(TsNeeds *needs, TsTierShape shape, const TsConvolutionSetup *setup);
 
 /** Takes that from the zeroed buffers. */
-void ts_tier_init(TsTier *tier, TsTierShape shape, const TsImpulse *impulse, uint32_t channels,
-                  uint32_t longest, TsBuffer *buffers);
+void ts_tier_init(TsTier *tier, TsTierShape shape, const TsConvolutionSetup *setup,
+                  TsBuffer *buffers);
 
 /** Call at every tick. If the length changes its taps, the tier fades out while it redoes them. */
 void ts_tier_tune(TsTier *tier, uint32_t length, TsTick *tick);

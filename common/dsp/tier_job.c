@@ -4,7 +4,7 @@
 
 enum {
     SILENT = 1000, /* an exponent so high that the spectrum is left out of every sum */
-    STEP_COST = 60,
+    STEP_COST = 100,
 };
 
 /* What a step counts its work in. */
@@ -39,7 +39,7 @@ static uint32_t unit_count(const TsTierStep *step, uint32_t passes, uint32_t par
 
 static uint32_t unit_cost(const TsTierStep *step, uint32_t partitions)
 {
-    return step->unit == PRODUCTS ? step->cost * (partitions + 1) : step->cost;
+    return step->unit == PRODUCTS ? step->cost * (partitions + 2) : step->cost;
 }
 
 static const TsTierChannel *channel_in_hand(const TsTier *tier)
@@ -119,8 +119,7 @@ static bool choose_lift(TsTier *tier)
     TsTierJob *const job = &tier->job;
     const TsWeight weight = job->weight;
     const int32_t room = ts_max(TS_FFT_FORWARD_BITS - bits_for(weight.peak), 0);
-    job->shift = (uint32_t)room;
-    job->drop = drop_for(tier, bits_for(weight.total) + room);
+    job->scale = (TsFftScale){(uint32_t)room, drop_for(tier, bits_for(weight.total) + room)};
     job->exponent = weight.peak == 0 ? SILENT : job->exponent + room;
     job->weight = (TsWeight){0, 0};
     return weight.peak != 0;
@@ -128,17 +127,17 @@ static bool choose_lift(TsTier *tier)
 
 static void lift(TsTier *tier, TsRun run)
 {
-    ts_spectrum_lift(tier->job.points, tier->job.shift, run);
+    ts_spectrum_lift(tier->job.points, tier->job.scale.lift, run);
 }
 
 static void transform(TsTier *tier, TsRun run)
 {
-    ts_fft_forward(&tier->fft, tier->job.points, tier->job.drop, run);
+    ts_fft_forward(&tier->fft, tier->job.points, tier->job.scale, run);
 }
 
 static bool count_drop(TsTier *tier)
 {
-    tier->job.exponent -= (int32_t)tier->job.drop;
+    tier->job.exponent -= (int32_t)tier->job.scale.drop;
     return true;
 }
 
@@ -202,8 +201,8 @@ static bool choose_narrowing(TsTier *tier)
 {
     TsTierJob *const job = &tier->job;
     const int32_t excess = bits_for(job->weight.peak) - TS_FFT_SUM_BITS;
-    job->shift = (uint32_t)(32 + excess);
-    job->drop = drop_for(tier, bits_for(job->weight.total) - excess);
+    job->narrowing = (uint32_t)(32 + excess);
+    job->scale = (TsFftScale){0, drop_for(tier, bits_for(job->weight.total) - excess)};
     job->exponent -= 32 + excess;
     return true;
 }
@@ -212,12 +211,12 @@ static bool choose_narrowing(TsTier *tier)
 static void narrow(TsTier *tier, TsRun run)
 {
     tier->job.points = channel_in_hand(tier)->spectra + past(tier, tier->ring_size - 1);
-    ts_spectrum_narrow(tier->job.points, tier->sums, tier->job.shift, run);
+    ts_spectrum_narrow(tier->job.points, tier->sums, tier->job.narrowing, run);
 }
 
 static void transform_back(TsTier *tier, TsRun run)
 {
-    ts_fft_inverse(&tier->fft, tier->job.points, tier->job.drop, run);
+    ts_fft_inverse(&tier->fft, tier->job.points, tier->job.scale, run);
 }
 
 /* There and back, plain sums multiply by N. */
@@ -230,37 +229,35 @@ static void give_result(TsTier *tier, TsRun run)
 }
 
 static const TsTierStep twiddle_task[] = {
-    {make_twiddles, NULL, GROUPS, 260},
+    {make_twiddles, NULL, GROUPS, 250},
     {NULL},
 };
 
 /* The spectrum is lifted again, since the terms' shifts take their bits from it. */
 static const TsTierStep partition_task[] = {
     {take_taps, NULL, POINTS, 16},
-    {weigh, choose_lift, POINTS, 10},
-    {lift, NULL, POINTS, 8},
+    {weigh, choose_lift, POINTS, 15},
     {transform, count_drop, BUTTERFLIES, 80},
-    {weigh, choose_lift, POINTS, 10},
-    {lift, NULL, POINTS, 8},
+    {weigh, choose_lift, POINTS, 15},
+    {lift, NULL, POINTS, 10},
     {NULL},
 };
 
 static const TsTierStep input_task[] = {
     {take_input, NULL, POINTS, 6},
-    {weigh, choose_lift, POINTS, 10},
-    {lift, NULL, POINTS, 8},
+    {weigh, choose_lift, POINTS, 15},
     {transform, count_drop, BUTTERFLIES, 80},
     {NULL},
 };
 
 static const TsTierStep result_task[] = {
-    {list_terms, leave_headroom, PARTITIONS, 24},
-    {align_terms, NULL, PARTITIONS, 12},
-    {multiply, NULL, PRODUCTS, 16},
-    {weigh_sums, choose_narrowing, POINTS, 13},
+    {list_terms, leave_headroom, PARTITIONS, 20},
+    {align_terms, NULL, PARTITIONS, 13},
+    {multiply, NULL, PRODUCTS, 13},
+    {weigh_sums, choose_narrowing, POINTS, 15},
     {narrow, NULL, POINTS, 14},
-    {transform_back, count_drop, BUTTERFLIES, 88},
-    {give_result, NULL, POINTS, 6},
+    {transform_back, count_drop, BUTTERFLIES, 84},
+    {give_result, NULL, POINTS, 7},
     {NULL},
 };
 

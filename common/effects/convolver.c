@@ -59,28 +59,36 @@ typedef struct {
     TsConvolution convolution;
 } Convolver;
 
-static uint32_t longest(const TsImpulse *impulse, const TsSetup *setup)
+static TsConvolutionSetup convolution_for(const TsSetup *setup)
 {
-    return ts_impulse_trim(impulse, &controls[LENGTH], setup->highest[LENGTH], setup->rate);
+    const TsImpulse impulse = ts_impulse_of(setup->asset);
+    return (TsConvolutionSetup){
+        .impulse = impulse,
+        .channels = setup->channels,
+        .shortest =
+            ts_impulse_trim(&impulse, &controls[LENGTH], setup->lowest[LENGTH], setup->rate),
+        .longest =
+            ts_impulse_trim(&impulse, &controls[LENGTH], setup->highest[LENGTH], setup->rate),
+    };
 }
 
 static TsNeeds needs(const TsSetup *setup)
 {
-    const TsImpulse impulse = ts_impulse_of(setup->asset);
-    if (impulse.frames == 0) {
+    const TsConvolutionSetup wanted = convolution_for(setup);
+    if (wanted.impulse.frames == 0) {
         return (TsNeeds){.instructions = DRY_COST * setup->channels};
     }
-    return ts_convolution_needs(&impulse, setup->channels, longest(&impulse, setup));
+    return ts_convolution_needs(&wanted);
 }
 
 static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)
 {
     Convolver *const self = state;
-    self->impulse = ts_impulse_of(setup->asset);
-    self->unit_gain = self->impulse.unit_gain[setup->channels - 1];
+    const TsConvolutionSetup wanted = convolution_for(setup);
+    self->impulse = wanted.impulse;
+    self->unit_gain = wanted.impulse.unit_gain[setup->channels - 1];
     if (self->impulse.frames > 0) {
-        ts_convolution_init(&self->convolution, &self->impulse, setup->channels,
-                            longest(&self->impulse, setup), buffers);
+        ts_convolution_init(&self->convolution, &wanted, buffers);
     }
 }
 
