@@ -76,7 +76,8 @@ TS_TEST(the_forward_transform_matches_kissfft)
     for (uint32_t passes = 3; passes <= 7; passes++) {
         const TsFft fft = prepared(passes);
         randomise(1 << 30);
-        ts_fft_forward(&fft, points, 2 * passes, (TsRun){0, ts_fft_butterflies(passes)});
+        ts_fft_forward(&fft, points, (TsFftScale){0, 2 * passes},
+                       (TsRun){0, ts_fft_butterflies(passes)});
         ts_assert_at_most(mismatch_db(copy, points, passes, 1.0 / ts_fft_points(passes)), -125,
                           "%u points: error, dB", ts_fft_points(passes));
     }
@@ -92,7 +93,8 @@ TS_TEST(the_inverse_transform_matches_kissfft_at_any_scale)
             for (uint32_t k = 1U << (drop - 1); k < MOST_POINTS; k++) {
                 points[k] = copy[k] = (TsComplex){0, 0};
             }
-            ts_fft_inverse(&fft, points, drop, (TsRun){0, ts_fft_butterflies(passes)});
+            ts_fft_inverse(&fft, points, (TsFftScale){0, drop},
+                           (TsRun){0, ts_fft_butterflies(passes)});
             ts_assert_at_most(mismatch_db(points, copy, passes, exp2(drop) / ts_fft_points(passes)),
                               -120, "%u points, %u bits dropped: error, dB", ts_fft_points(passes),
                               drop);
@@ -105,13 +107,15 @@ TS_TEST(a_transform_in_pieces_gives_the_same_bits)
     const TsFft fft = prepared(5);
     const uint32_t all = ts_fft_butterflies(fft.passes);
     randomise(1 << 27);
-    ts_fft_forward(&fft, copy, 10, (TsRun){0, all});
-    ts_fft_inverse(&fft, copy, 7, (TsRun){0, all});
+    ts_fft_forward(&fft, copy, (TsFftScale){0, 10}, (TsRun){0, all});
+    ts_fft_inverse(&fft, copy, (TsFftScale){0, 7}, (TsRun){0, all});
     for (uint32_t first = 0; first < all; first += 3 * TS_FFT_GRAIN) {
-        ts_fft_forward(&fft, points, 10, (TsRun){first, ts_fewer(3 * TS_FFT_GRAIN, all - first)});
+        ts_fft_forward(&fft, points, (TsFftScale){0, 10},
+                       (TsRun){first, ts_fewer(3 * TS_FFT_GRAIN, all - first)});
     }
     for (uint32_t first = 0; first < all; first += 5 * TS_FFT_GRAIN) {
-        ts_fft_inverse(&fft, points, 7, (TsRun){first, ts_fewer(5 * TS_FFT_GRAIN, all - first)});
+        ts_fft_inverse(&fft, points, (TsFftScale){0, 7},
+                       (TsRun){first, ts_fewer(5 * TS_FFT_GRAIN, all - first)});
     }
     assert_memory_equal(points, copy, sizeof points);
 }
@@ -122,8 +126,7 @@ static void compare_passes(void)
     const TsFft fft = prepared(5);
     for (uint32_t span_bits = 0; span_bits < 2 * fft.passes; span_bits += 2) {
         randomise(1 << 24);
-        TsFftPass pass = {points,    twiddles,          ts_fft_groups(fft.passes),
-                          span_bits, span_bits / 2 % 3, {8, 240}};
+        TsFftPass pass = {points, twiddles, span_bits, span_bits / 2 % 3, {8, 240}};
         ts_fft_forward_pass(&pass);
         ts_fft_inverse_pass(&pass);
         pass.points = copy;

@@ -25,10 +25,11 @@ static const double loudest = 0x1p24;
 static const long long unknown_size = 0x7F000000;
 
 /* libsndfile quietly shortens a file whose audio chunk ends early. Only its log tells, in a
- * line such as "data : 96000 (should be 4000)". */
+ * line such as "data : 96000 (should be 4000)". For W64 and RF64 it checks only the whole file. */
 static bool is_cut_short(SNDFILE *file)
 {
-    static const char *const chunks[] = {"\ndata : ", " SSND : ", "Data Size   : "};
+    static const char *const chunks[] = {
+        "\ndata : ", " SSND : ", "Data Size   : ", "\nriff : ", "Riff size : "};
     static const char correction[] = " (should be ";
     char log[LOG_BYTES] = "";
     sf_command(file, SFC_GET_LOG_INFO, log, sizeof log);

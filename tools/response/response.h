@@ -3,7 +3,7 @@
 
 #include "common/preset.h"
 
-/** The symbol of the control that trims a response. Memory and CPU never fall as it rises. */
+/** The symbol of the control that trims a response.  Memory never falls as it rises. */
 #define TS_RESPONSE_LENGTH "length"
 
 enum {

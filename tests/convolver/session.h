@@ -1,0 +1,25 @@
+/** A plugin and two responses, with the host's part taken a step at a time. */
+#pragma once
+
+#include "tests/convolver/fixture.h"
+
+typedef struct {
+    TsScratch *folder;
+    char *files[2]; /**< single taps of 1/2 and 1/4, so that the gain tells which plays */
+    TsRig *rig;
+} TsSession;
+
+TsSession *ts_session_new(void);
+
+void ts_session_free(TsSession *session);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsSession, ts_session_free)
+
+/** Calls run() once on `audio`, in place, and leaves the worker's queue as it is. */
+void ts_session_run(TsSession *session, float *audio, uint32_t frames);
+
+/** Plays long enough for any crossfade, and returns the gain after it. */
+double ts_session_gain(TsSession *session);
+
+/** The path in the patch:Set that the last run sent, or NULL. */
+const char *ts_session_told(const TsSession *session);
