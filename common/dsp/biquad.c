@@ -1,180 +1,96 @@
 #include "common/dsp/biquad.h"
 
-#include "common/dsp/maths.h"
+#include "common/dsp/loop.h"
+#include "common/dsp/rare.h"
+
+#include <stddef.h>
 
 enum {
-    INNER_BITS = 24, /* of an integrator's high word: a resonance needs headroom */
-    INNER_MAX = (32 << INNER_BITS) - 1,
-    INPUT_MIX_BITS = 22,
-    INNER_MIX_BITS = INPUT_MIX_BITS + TS_SAMPLE_BITS - INNER_BITS,
-    SILENCE_CHECK_FRAMES = 64,
+    LIMIT_BITS = TS_INNER_BITS + 6, /* ±32, which leaves room for a TsFrac's two whole bits */
+    WIDEN = 1 << (32 - TS_FRAC_BITS),
 };
 
-static TsGain times(TsGain a, TsGain b)
+static inline TsWide limited(TsWide integrator)
 {
-    return (TsGain)(ts_product(a, b) >> TS_GAIN_BITS);
+    const uint32_t high = (uint32_t)TS_SATURATE_RARE(ts_high_word(integrator), LIMIT_BITS);
+    return (TsWide)((uint64_t)high << 32 | (uint32_t)integrator);
 }
 
-static TsPrototype prototype_of(TsFilterShape shape)
+static inline int32_t error_of(TsSample x, TsWide low)
 {
-    const TsGain one = TS_UNITY_GAIN;
-    const TsGain k = ts_scale(one, TS_VALUE_ONE, shape.q);
-    const TsLog log_a = ts_db_to_log(shape.db) / 2;
-    const TsGain a = ts_exp2(log_a, TS_GAIN_BITS);
-    const TsGain a_squared = times(a, a);
+    return ts_reformat(x, TS_SAMPLE_BITS, TS_INNER_BITS) - ts_high_word(low);
+}
 
-    switch (shape.type) {
-    case TS_FILTER_LOWPASS:
-        return (TsPrototype){k, 0, 0, one, 0};
-    case TS_FILTER_HIGHPASS:
-        return (TsPrototype){k, one, -k, -one, 0};
-    case TS_FILTER_BANDPASS:
-        return (TsPrototype){k, 0, k, 0, 0};
-    case TS_FILTER_NOTCH:
-        return (TsPrototype){k, one, -k, 0, 0};
-    case TS_FILTER_LOWSHELF:
-        return (TsPrototype){k, one, times(k, a - one), a_squared - one, -log_a / 2};
-    case TS_FILTER_HIGHSHELF:
-        return (TsPrototype){k, a_squared, times(k, a - a_squared), one - a_squared, log_a / 2};
-    case TS_FILTER_PEAK: {
-        const TsGain narrowed = times(k, ts_exp2(-log_a, TS_GAIN_BITS));
-        return (TsPrototype){narrowed, one, times(k, a) - narrowed, 0, 0};
+/* Only the high word saturates. */
+static inline TsSample output_of(TsWide mix)
+{
+    const int32_t high = ts_high_word(mix);
+    const int32_t kept = TS_SATURATE_RARE(high, TS_INPUT_MIX_BITS - 1);
+    if (kept == high) {
+        return (TsSample)(mix >> TS_INPUT_MIX_BITS);
     }
-    default:
-        return (TsPrototype){k, one, 0, 0, 0};
-    }
-}
-
-static int32_t inner_mix(TsGain a, TsFrac a_share, TsGain b, TsFrac b_share)
-{
-    return (int32_t)((ts_product(a, a_share) + ts_product(b, b_share)) >>
-                     (TS_GAIN_BITS + TS_FRAC_BITS - INNER_MIX_BITS));
-}
-
-TsBiquad ts_biquad_tuned(const TsPrototype *prototype, TsPhase step)
-{
-    enum {
-        TOTAL_BITS = 26,
-        SHARE_BITS = 29
-    };
-
-    /* The prewarped frequency is sine/cosine. Keeping the two apart keeps both below 1. */
-    TsFrac sine = ts_sine(step / 2);
-    TsFrac cosine = ts_cosine(step / 2);
-    if (prototype->detune < 0) {
-        sine = ts_mul(sine, ts_exp2(prototype->detune, TS_FRAC_BITS));
-    } else if (prototype->detune > 0) {
-        cosine = ts_mul(cosine, ts_exp2(-prototype->detune, TS_FRAC_BITS));
-    }
-    const TsFrac both = ts_mul(sine, cosine);
-    const TsFrac square = ts_mul(sine, sine);
-
-    /* Each term is a share of sine² + damping·sine·cosine + cosine². */
-    const TsWide loss = square + (ts_product(both, prototype->damping) >> TS_GAIN_BITS);
-    const int32_t total = (int32_t)((loss + ts_mul(cosine, cosine)) >> (TS_FRAC_BITS - TOTAL_BITS));
-    const int32_t share = ts_divide(1 << TOTAL_BITS, total, SHARE_BITS);
-    const TsFrac lost = (TsFrac)((loss * share) >> SHARE_BITS);
-    const TsFrac cross = (TsFrac)(ts_product(both, share) >> SHARE_BITS);
-    const TsFrac direct = (TsFrac)(ts_product(square, share) >> SHARE_BITS);
-
-    return (TsBiquad){{
-        [TS_BAND_FROM_BAND] = -2 * lost,
-        [TS_CROSS] = 2 * cross,
-        [TS_LOW_FROM_ERROR] = 2 * direct,
-        [TS_OUT_FROM_INPUT] =
-            ts_reformat(prototype->input + prototype->low, TS_GAIN_BITS, INPUT_MIX_BITS),
-        [TS_OUT_FROM_BAND] = inner_mix(prototype->band, TS_ONE - lost, prototype->low, cross),
-        [TS_OUT_FROM_ERROR] = inner_mix(prototype->band, cross, prototype->low, direct - TS_ONE),
-    }};
-}
-
-TsBiquad ts_biquad_design(TsFilterShape shape, uint32_t rate)
-{
-    const TsPrototype prototype = prototype_of(shape);
-    return ts_biquad_tuned(&prototype, ts_hz_to_step(shape.hz, rate));
-}
-
-TsBiquad ts_biquad_blend(const TsBiquad *from, const TsBiquad *to, TsFrac weight)
-{
-    TsBiquad blend;
-    for (uint32_t i = 0; i < TS_BIQUAD_TERMS; i++) {
-        blend.k[i] =
-            ts_narrow(ts_product(from->k[i], TS_ONE - weight) + ts_product(to->k[i], weight));
-    }
-    return blend;
-}
-
-void ts_biquad_aim(TsBiquadRamp *ramp, const TsBiquad *target, bool jump)
-{
-    int32_t any = 0;
-    for (uint32_t i = 0; i < TS_BIQUAD_TERMS; i++) {
-        ramp->step.k[i] =
-            jump ? 0 : (int32_t)(((TsWide)target->k[i] - ramp->target.k[i]) / TS_TICK);
-        any |= ramp->step.k[i];
-    }
-    ramp->target = *target;
-    ramp->moving = any != 0;
-}
-
-bool ts_biquad_is_flat(const TsBiquadRamp *ramp)
-{
-    const int32_t *const k = ramp->target.k;
-    const int32_t *const step = ramp->step.k;
-    return k[TS_OUT_FROM_INPUT] == 1 << INPUT_MIX_BITS &&
-           (k[TS_OUT_FROM_BAND] | k[TS_OUT_FROM_ERROR] | step[TS_OUT_FROM_INPUT] |
-            step[TS_OUT_FROM_BAND] | step[TS_OUT_FROM_ERROR]) == 0;
-}
-
-static inline int32_t high_word(TsWide x)
-{
-    return (int32_t)(x >> 32);
-}
-
-static inline bool exceeds(int32_t x, int32_t highest)
-{
-    return __builtin_expect(x > highest || x < -highest - 1, 0);
-}
-
-static inline TsWide with_high_word(TsWide x, int32_t high)
-{
-    return (TsWide)((uint64_t)high << 32 | (uint32_t)x);
+    return kept * (1 << (32 - TS_INPUT_MIX_BITS)) + (int32_t)((uint32_t)mix >> TS_INPUT_MIX_BITS);
 }
 
 static inline TsSample filter(TsBiquadState *s, const int32_t *k, TsSample x)
 {
-    enum {
-        MIX_MAX = TS_SAMPLE_MAX >> (32 - INPUT_MIX_BITS),
-        WIDEN = 1 << (32 - TS_FRAC_BITS)
-    };
-    int32_t band = high_word(s->band);
-    int32_t error = ts_reformat(x, TS_SAMPLE_BITS, INNER_BITS) - high_word(s->low);
-    if (exceeds(band, INNER_MAX) || exceeds(error, INNER_MAX)) {
-        band = ts_clamp(band, -INNER_MAX - 1, INNER_MAX);
-        error = ts_clamp(error, -INNER_MAX - 1, INNER_MAX);
-        s->band = with_high_word(s->band, band);
-    }
-    TsWide mix = ts_product(x, k[TS_OUT_FROM_INPUT]) + ts_product(band, k[TS_OUT_FROM_BAND]) +
-                 ts_product(error, k[TS_OUT_FROM_ERROR]);
-    if (exceeds(high_word(mix), MIX_MAX)) {
-        mix = with_high_word(mix, ts_clamp(high_word(mix), -MIX_MAX - 1, MIX_MAX));
+    const int32_t band = TS_SATURATE_RARE(ts_high_word(s->band), LIMIT_BITS);
+    const int32_t error = TS_SATURATE_RARE(error_of(x, s->low), LIMIT_BITS);
+    if (band != ts_high_word(s->band)) {
+        s->band = limited(s->band);
     }
     s->band +=
         ts_product(WIDEN * band, k[TS_BAND_FROM_BAND]) + ts_product(WIDEN * error, k[TS_CROSS]);
     s->low +=
         ts_product(WIDEN * band, k[TS_CROSS]) + ts_product(WIDEN * error, k[TS_LOW_FROM_ERROR]);
-    return (TsSample)(mix >> INPUT_MIX_BITS);
+    return output_of(ts_product(x, k[TS_OUT_FROM_INPUT]) + ts_product(band, k[TS_OUT_FROM_BAND]) +
+                     ts_product(error, k[TS_OUT_FROM_ERROR]));
 }
 
-static void run_steady(TsBiquadState *state, const TsBiquad *biquad, TsSample *out,
-                       const TsSample *in, uint32_t frames)
+/* In one tick the gentle form's state grows by less than its format has to spare, so it is only
+ * limited as a tick begins. */
+static inline void limit_state(TsBiquadState *state)
 {
-    const TsBiquad now = *biquad;
+    state->band = limited(state->band);
+    state->low = limited(state->low);
+}
+
+/* Each run lies within one tick. run_gentle() limits the state itself if it is given all of it. */
+#ifdef __ARM_ARCH_7EM__
+#include "common/dsp/biquad_m7.h"
+#else
+static inline void run_gentle(TsBiquadState *state, const TsGentleBiquad *biquad, TsSample *audio,
+                              uint32_t frames)
+{
+    if (frames == TS_TICK) {
+        limit_state(state);
+    }
+    const TsGentleBiquad k = *biquad;
+    TsWide wide_band = state->band;
+    TsWide low = state->low + ts_product(ts_high_word(wide_band), k.minus_g);
+    for (uint32_t i = 0; i < frames; i++) {
+        const int32_t band = ts_high_word(wide_band);
+        const int32_t error = error_of(audio[i], low);
+        low += ts_product(band, k.low_from_band);
+        wide_band += ts_product(band, k.band_from_band) + ts_product(error, k.band_from_error);
+        audio[i] =
+            output_of(ts_product(audio[i], k.out_from_input) + ts_product(band, k.out_from_band) +
+                      ts_product(error, k.out_from_error));
+    }
+    state->band = wide_band;
+    state->low = low - ts_product(ts_high_word(wide_band), k.minus_g);
+}
+
+static inline void run_any(TsBiquadState *restrict state, const int32_t *restrict k,
+                           TsSample *restrict audio, uint32_t frames)
+{
     TsBiquadState s = *state;
     for (uint32_t i = 0; i < frames; i++) {
-        out[i] = filter(&s, now.k, in[i]);
+        audio[i] = filter(&s, k, audio[i]);
     }
     *state = s;
 }
+#endif
 
 /* With no input, rounding could keep a high Q ringing for ever. It grows with the frequency,
  * from -132 dBFS to -96 dBFS at Nyquist, and so does what counts as silence. */
@@ -182,56 +98,100 @@ static void settle(TsBiquadState *state, const TsBiquad *biquad)
 {
     const int32_t silence =
         4 + ts_mul(64, biquad->k[TS_CROSS]) + ts_mul(128, biquad->k[TS_LOW_FROM_ERROR]);
-    if (ts_abs(high_word(state->band)) < silence && ts_abs(high_word(state->low)) < silence) {
+    if (ts_abs(ts_high_word(state->band)) < silence && ts_abs(ts_high_word(state->low)) < silence) {
         state->band = 0;
         state->low = 0;
     }
 }
 
-static void filter_steady(TsBiquadState *state, const TsBiquad *biquad, TsSample *out,
-                          const TsSample *in, uint32_t frames)
+static inline void run(TsBiquadState *state, const TsBiquad *biquad, TsSample *audio,
+                       uint32_t frames)
 {
-    for (uint32_t done = 0; done < frames;) {
-        const uint32_t run = ts_fewer(frames - done, SILENCE_CHECK_FRAMES - state->age);
-        const bool silent = in[done + run - 1] == 0;
-        run_steady(state, biquad, out + done, in + done, run);
-        done += run;
-        state->age = (state->age + run) % SILENCE_CHECK_FRAMES;
-        if (silent && state->age == 0) {
-            settle(state, biquad);
+    if (biquad->gentle.low_from_band != 0) {
+        run_gentle(state, &biquad->gentle, audio, frames);
+    } else {
+        run_any(state, biquad->k, audio, frames);
+    }
+}
+
+static inline void run_tick(TsBiquadState *state, const TsBiquad *biquad, TsSample *audio)
+{
+    if (__builtin_expect(audio[0] == 0, 0)) {
+        settle(state, biquad);
+    }
+    run(state, biquad, audio, TS_TICK);
+}
+
+static void run_part(TsBiquadState *state, const TsBiquad *biquad, TsSample *audio, uint32_t frames)
+{
+    if (state->age == 0 && audio[0] == 0) {
+        settle(state, biquad);
+    }
+    if (state->age == 0 && biquad->gentle.low_from_band != 0) {
+        limit_state(state);
+    }
+    run(state, biquad, audio, frames);
+    state->age = (state->age + frames) % TS_TICK;
+}
+
+TS_VECTORISED void ts_biquad(TsBiquadState *state, const TsBiquad *biquad, TsSample *audio,
+                             uint32_t frames)
+{
+    while (frames > 0) {
+        const uint32_t piece = ts_fewer(frames, TS_TICK - state->age);
+        if (piece == TS_TICK) {
+            run_tick(state, biquad, audio);
+        } else {
+            run_part(state, biquad, audio, piece);
         }
+        audio += piece;
+        frames -= piece;
     }
 }
 
-void ts_biquad(TsBiquadState *state, const TsBiquad *biquad, TsSample *audio, uint32_t frames)
+/* A move lasts whole ticks, so it leaves the age at 0. */
+TS_VECTORISED static void run_moving(TsBiquadState *state, const TsBiquadRamp *ramp,
+                                     TsSample *restrict audio, TsSpan span)
 {
-    filter_steady(state, biquad, audio, audio, frames);
-}
-
-void ts_biquad_ramped(TsBiquadState *state, const TsBiquadRamp *ramp, TsSample *out,
-                      const TsSample *in, TsSpan span)
-{
-    if (!ramp->moving) {
-        filter_steady(state, &ramp->target, out, in, span.frames);
-        return;
+    if (span.since_tick == 0 && audio[0] == 0) {
+        settle(state, &ramp->target);
     }
-    const bool silent = in[span.frames - 1] == 0;
-    const TsBiquad step = ramp->step;
-    TsBiquad now;
+    int32_t k[TS_BIQUAD_TERMS];
 #pragma GCC unroll 6
     for (uint32_t term = 0; term < TS_BIQUAD_TERMS; term++) {
-        now.k[term] = ts_ramp_before((TsRamp){ramp->target.k[term], step.k[term]}, span);
+        k[term] = ts_ramp_before((TsRamp){ramp->target.k[term], ramp->step[term]}, span);
     }
     TsBiquadState s = *state;
     for (uint32_t i = 0; i < span.frames; i++) {
 #pragma GCC unroll 6
         for (uint32_t term = 0; term < TS_BIQUAD_TERMS; term++) {
-            now.k[term] += step.k[term];
+            k[term] += ramp->step[term];
         }
-        out[i] = filter(&s, now.k, in[i]);
+        audio[i] = filter(&s, k, audio[i]);
     }
     *state = s;
-    if (silent && span.since_tick + span.frames == TS_TICK) {
-        settle(state, &ramp->target);
+}
+
+void ts_biquad_ramped(TsBiquadState *state, const TsBiquadRamp *ramp, TsSample *audio, TsSpan span)
+{
+    if (ramp->moving) {
+        run_moving(state, ramp, audio, span);
+    } else {
+        ts_biquad(state, &ramp->target, audio, span.frames);
+    }
+}
+
+void ts_biquad_cascade(TsBiquadStage *const *stages, uint32_t channel, TsSample *audio, TsSpan span)
+{
+    for (; *stages != NULL; stages++) {
+        ts_biquad_ramped(&(*stages)->states[channel], &(*stages)->ramp, audio, span);
+    }
+}
+
+TS_VECTORISED void ts_biquad_cascade_tick(TsBiquadStage *const *stages, uint32_t channel,
+                                          TsSample *audio)
+{
+    for (; *stages != NULL; stages++) {
+        run_tick(&(*stages)->states[channel], &(*stages)->ramp.target, audio);
     }
 }

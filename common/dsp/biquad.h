@@ -37,6 +37,12 @@ typedef struct {
     TsLog detune; /**< how far the poles lie from the frequency that it is tuned to */
 } TsPrototype;
 
+enum {
+    TS_INNER_BITS = 24, /**< of an integrator's high word: a resonance needs headroom */
+    TS_INPUT_MIX_BITS = 22,
+    TS_INNER_MIX_BITS = TS_INPUT_MIX_BITS + TS_SAMPLE_BITS - TS_INNER_BITS,
+};
+
 /** With error = input - low: what each integrator gains in a frame, and the output's mix. */
 enum {
     TS_BAND_FROM_BAND, /**< a TsFrac */
@@ -48,14 +54,30 @@ enum {
     TS_BIQUAD_TERMS,
 };
 
+/**
+ * The same filter in one multiplication less and with no shifts, for terms below 0.5: up to about
+ * a thirteenth of the rate. It keeps low - g·band in place of low, where g is the prewarped
+ * frequency. The first four are Q0.32.
+ */
 typedef struct {
+    int32_t minus_g;
+    int32_t band_from_band;
+    int32_t band_from_error;
+    int32_t low_from_band; /**< 2g, or 0 if the filter has no such form */
+    int32_t out_from_input;
+    int32_t out_from_band;
+    int32_t out_from_error;
+} TsGentleBiquad;
+
+typedef struct {
+    TsGentleBiquad gentle;
     int32_t k[TS_BIQUAD_TERMS];
 } TsBiquad;
 
 /** Coefficients that move in a straight line over one tick. */
 typedef struct {
     TsBiquad target;
-    TsBiquad step;
+    int32_t step[TS_BIQUAD_TERMS];
     bool moving;
 } TsBiquadRamp;
 
@@ -66,7 +88,7 @@ typedef struct {
 typedef struct {
     TsWide band;
     TsWide low;
-    uint32_t age; /**< frames since it was last checked for silence */
+    uint32_t age; /**< frames into a tick of its own */
 } TsBiquadState;
 
 TsBiquad ts_biquad_design(TsFilterShape shape, uint32_t rate);
@@ -86,6 +108,18 @@ bool ts_biquad_is_flat(const TsBiquadRamp *ramp);
 /** Filters in place. */
 void ts_biquad(TsBiquadState *state, const TsBiquad *biquad, TsSample *audio, uint32_t frames);
 
-/** Filters with coefficients that may move. `out` may be `in`. */
-void ts_biquad_ramped(TsBiquadState *state, const TsBiquadRamp *ramp, TsSample *out,
-                      const TsSample *in, TsSpan span);
+/** Filters in place, with coefficients that may move. The state must have begun at a tick. */
+void ts_biquad_ramped(TsBiquadState *state, const TsBiquadRamp *ramp, TsSample *audio, TsSpan span);
+
+/** A filter and its state on each channel. */
+typedef struct {
+    TsBiquadRamp ramp;
+    TsBiquadState states[2];
+} TsBiquadStage;
+
+/** As ts_biquad_ramped(), through each stage of a list that ends with NULL. */
+void ts_biquad_cascade(TsBiquadStage *const *stages, uint32_t channel, TsSample *audio,
+                       TsSpan span);
+
+/** The same but quicker, for one whole tick in which no stage moves. */
+void ts_biquad_cascade_tick(TsBiquadStage *const *stages, uint32_t channel, TsSample *audio);

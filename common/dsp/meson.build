@@ -11,6 +11,7 @@ dsp_sources = files(
   'fir.c',
   'gain.c',
   'hum.c',
+  'biquad_design.c',
   'lfo.c',
   'line.c',
   'lofi.c',

@@ -3,6 +3,7 @@
 #include "common/dsp/biquad.h"
 #include "common/dsp/block.h"
 #include "common/dsp/fade.h"
+#include "common/dsp/piece.h"
 #include "common/registry.h"
 
 /* A band's controls. */
@@ -64,15 +65,15 @@ static const TsFactoryPreset presets[] = {
 };
 
 typedef struct {
-    TsBiquadRamp filter;
-    TsBiquadState states[TS_MAX_CHANNELS];
+    TsBiquadStage filter;
     TsFade type;
-    bool flat;
 } Band;
 
 typedef struct {
-    Band bands[BANDS];
+    TsBiquadStage *working[BANDS + 1]; /* the bands that are not flat, then NULL */
+    bool moving;                       /* any of them */
     TsRamp level;
+    Band bands[BANDS];
 } Eq;
 
 static bool is_fixed(const TsSetup *setup, uint32_t control)
@@ -115,7 +116,7 @@ static void tune_band(Band *band, uint32_t first, TsTick *tick)
 {
     const TsValue *const value = tick->value + first;
     const bool *const moved = tick->moved + first;
-    if (!(moved[TYPE] || moved[FREQ] || moved[GAIN] || moved[Q] || band->filter.moving ||
+    if (!(moved[TYPE] || moved[FREQ] || moved[GAIN] || moved[Q] || band->filter.ramp.moving ||
           ts_fade_is_moving(&band->type))) {
         return;
     }
@@ -125,23 +126,43 @@ static void tune_band(Band *band, uint32_t first, TsTick *tick)
         const TsBiquad old = design(band->type.from, value, tick->rate);
         filter = ts_biquad_blend(&old, &filter, band->type.arrival.gain.target);
     }
-    ts_biquad_aim(&band->filter, &filter, tick->first);
-    tick->again |= band->filter.moving;
-
-    band->flat = ts_biquad_is_flat(&band->filter);
-    if (band->flat) {
-        band->states[0] = band->states[1] = (TsBiquadState){0};
-    }
+    ts_biquad_aim(&band->filter.ramp, &filter, tick->first);
+    tick->again |= band->filter.ramp.moving;
 }
 
 static void tune(void *state, TsTick *tick)
 {
     Eq *const self = state;
+    TsBiquadStage **working = self->working;
+    self->moving = false;
     for (uint32_t i = 0; i < BANDS; i++) {
+        TsBiquadStage *const filter = &self->bands[i].filter;
         tune_band(&self->bands[i], i * PER_BAND, tick);
+        if (ts_biquad_is_flat(&filter->ramp)) {
+            filter->states[0] = filter->states[1] = (TsBiquadState){0};
+        } else {
+            *working++ = filter;
+            self->moving |= filter->ramp.moving;
+        }
     }
+    *working = NULL;
     if (tick->moved[LEVEL]) {
         ts_ramp_to(&self->level, ts_db_to_gain(tick->value[LEVEL]), tick);
+    }
+}
+
+/* A tick at a time, so that a processor can overlap one band's latency with the next one's. */
+__attribute__((noinline)) static void filter_pieces(const Eq *self, uint32_t channel,
+                                                    TsSample *audio, const TsSpan *span)
+{
+    for (uint32_t done = 0; done < span->frames;) {
+        const TsSpan piece = ts_piece(*span, done);
+        if (piece.frames == TS_TICK && !self->moving) {
+            ts_biquad_cascade_tick(self->working, channel, audio + done);
+        } else {
+            ts_biquad_cascade(self->working, channel, audio + done, piece);
+        }
+        done += piece.frames;
     }
 }
 
@@ -149,18 +170,16 @@ static void process(void *state, const TsBlock *block)
 {
     Eq *const self = state;
     for (uint32_t c = 0; c < block->channels; c++) {
-        const TsSample *audio = block->in[c];
         TsSample *const out = block->out[c];
-        for (Band *band = self->bands; band < self->bands + BANDS; band++) {
-            if (!band->flat) {
-                ts_biquad_ramped(&band->states[c], &band->filter, out, audio, block->span);
-                audio = out;
-            }
+        if (block->span.frames == TS_TICK && block->span.since_tick == 0 && !self->moving) {
+            ts_block_copy(out, block->in[c], TS_TICK);
+            ts_biquad_cascade_tick(self->working, c, out);
+        } else {
+            ts_block_copy(out, block->in[c], block->span.frames);
+            filter_pieces(self, c, out, &block->span);
         }
         if (!ts_ramp_rests_at(self->level, TS_UNITY_GAIN)) {
-            ts_block_amplify(out, audio, self->level, block->span);
-        } else if (audio != out) {
-            ts_block_copy(out, audio, block->span.frames);
+            ts_block_amplify(out, out, self->level, block->span);
         }
     }
 }
