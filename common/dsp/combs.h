@@ -8,13 +8,14 @@ enum {
 };
 
 typedef struct {
-    TsLine lines[TS_COMBS];
-    uint32_t frames[TS_COMBS]; /**< no fewer than a span has */
-    TsRamp gains[TS_COMBS];
-} TsCombs;
+    TsLine line;
+    uint32_t frames; /**< no fewer than a span has */
+    TsRamp gain;     /**< from 0 to below 1 */
+} TsComb;
 
 /**
  * Feeds each comb a quarter of `in`. Writes the sum of their outputs, and to `other`, unless it is
- * NULL, a sum with the middle two inverted. The two sums are all but uncorrelated.
+ * NULL, a sum with the last two inverted. Each comb saturates at half a sample's range.
  */
-void ts_combs(TsCombs *combs, TsSample *sum, TsSample *other, const TsSample *in, TsSpan span);
+void ts_combs(TsComb combs[TS_COMBS], TsSample *sum, TsSample *other, const TsSample *in,
+              TsSpan span);

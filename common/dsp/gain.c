@@ -5,7 +5,5 @@
 TS_VECTORISED void ts_block_multiply(TsSample *out, const TsSample *in, const TsFrac *gains,
                                      uint32_t frames)
 {
-    for (uint32_t i = 0; i < frames; i++) {
-        out[i] = ts_limit(ts_mul(in[i], gains[i]));
-    }
+    TS_EACH_FRAME(frames, true, out[i] = ts_limit(ts_mul(in[i], gains[i])));
 }

@@ -44,26 +44,29 @@ static TsFrac shape(const TsLfo *lfo)
     return ts_blend(ts_wave_at((TsWave)lfo->wave.from, phase), to, lfo->wave.arrival.gain.target);
 }
 
-static void advance(TsLfo *lfo, TsRamp depth)
+int32_t ts_lfo_next(TsLfo *lfo, int32_t depth)
 {
-    int32_t before = lfo->value.target;
-    if (!lfo->running) {
-        lfo->running = true;
-        before = ts_mul(depth.target, shape(lfo));
-    }
     lfo->phase += lfo->stride;
-    lfo->value.target = ts_mul(depth.target, shape(lfo));
+    return depth == 0 ? 0 : ts_mul(depth, shape(lfo));
+}
+
+static void advance(TsLfo *lfo, int32_t depth)
+{
+    const int32_t before = lfo->running ? lfo->value.target : ts_mul(depth, shape(lfo));
+    lfo->running = true;
+    lfo->value.target = ts_lfo_next(lfo, depth);
     lfo->value.step = (lfo->value.target - before) / TS_TICK;
 }
 
-TS_VECTORISED void ts_lfo_fill(TsLfo *lfo, TsRamp depth, int32_t *out, TsSpan span)
+TS_VECTORISED void ts_sweep_fill(const TsSweep *sweep, TsLfo *lfo, int32_t *out, TsSpan span)
 {
     while (span.frames > 0) {
         if (span.since_tick == 0) {
-            advance(lfo, depth);
+            advance(lfo, sweep->depth.target);
         }
         const uint32_t frames = ts_fewer(span.frames, TS_TICK - span.since_tick);
-        const TsRamp ramp = lfo->value;
+        const TsRamp ramp = {sweep->base.target + lfo->value.target,
+                             sweep->base.step + lfo->value.step};
         int32_t value = ts_ramp_before(ramp, span);
         TS_EACH_FRAME(frames, true, out[i] = value; value += ramp.step);
         out += frames;

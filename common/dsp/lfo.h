@@ -29,5 +29,29 @@ static inline void ts_lfo_set_rate(TsLfo *lfo, TsValue hz, uint32_t rate)
     lfo->stride = ts_hz_to_step(hz * TS_TICK, rate);
 }
 
-/** Writes the span's values, which run from 0 to `depth` in that ramp's own format. */
-void ts_lfo_fill(TsLfo *lfo, TsRamp depth, int32_t *out, TsSpan span);
+/** For an LFO that is used once a tick: moves on by one, and returns depth·wave at its end. */
+int32_t ts_lfo_next(TsLfo *lfo, int32_t depth);
+
+/** Keeps the LFO in step over a span in which nothing needs its values. */
+static inline void ts_lfo_skip(TsLfo *lfo, TsSpan span)
+{
+    const uint32_t ticks =
+        (span.since_tick + span.frames + TS_TICK - 1) / TS_TICK - (span.since_tick > 0);
+    lfo->phase += ticks * lfo->stride;
+    lfo->running = false;
+}
+
+/** A delay or a gain that an LFO sweeps: base + depth·wave, in any format. */
+typedef struct {
+    TsRamp base;
+    TsRamp depth;
+} TsSweep;
+
+/** Writes the span's values. */
+void ts_sweep_fill(const TsSweep *sweep, TsLfo *lfo, int32_t *out, TsSpan span);
+
+/** The same with no base. */
+static inline void ts_lfo_fill(TsLfo *lfo, TsRamp depth, int32_t *out, TsSpan span)
+{
+    ts_sweep_fill(&(TsSweep){.depth = depth}, lfo, out, span);
+}

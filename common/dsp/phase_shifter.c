@@ -1,12 +1,12 @@
 #include "common/dsp/phase_shifter.h"
 
+#include "common/dsp/loop.h"
 #include "common/dsp/maths.h"
-#include "common/dsp/piece.h"
+#include "common/dsp/rare.h"
 
 enum {
     /* Stages run at half level and within half a sample's range, so that one limit does. */
     INNER_BITS = TS_SAMPLE_BITS - 1,
-    INNER_MAX = TS_SAMPLE_MAX / 2,
     /* With no input, rounding could keep the loop humming below this (-96 dBFS) for ever. */
     SILENCE = 1 << 10,
 };
@@ -20,7 +20,28 @@ TsFrac ts_shifter_pole(TsPhase step)
 
 static inline TsSample limited(int32_t x)
 {
-    return ts_clamp(x, -INNER_MAX - 1, INNER_MAX);
+    return TS_SATURATE_RARE(x, INNER_BITS + 4);
+}
+
+/* before + pole·(last - x). Rounding towards `before` lets a stage settle exactly on a constant. */
+static inline TsSample all_pass(TsSample x, TsSample before, TsSample last, TsFrac pole)
+{
+    const int32_t difference = last - x;
+    const TsSample rounded_up = before + (int32_t)((uint32_t)difference >> 31);
+    return limited(ts_mul_high_add(rounded_up, 2 * difference, 2 * pole));
+}
+
+/* Returns the last stage's output. */
+static inline TsSample all_passes(TsSample *last, int32_t count, TsSample x, TsFrac pole)
+{
+    TsSample before = last[0];
+    last[0] = x;
+    for (TsSample *stage = last + 1; stage <= last + count; stage++) {
+        const TsSample output_before = *stage;
+        x = *stage = all_pass(x, before, output_before, pole);
+        before = output_before;
+    }
+    return x;
 }
 
 static void settle(TsPhaseShifter *shifter, int32_t count)
@@ -30,37 +51,52 @@ static void settle(TsPhaseShifter *shifter, int32_t count)
             return;
         }
     }
-    *shifter = (TsPhaseShifter){.output = 0};
+    *shifter = (TsPhaseShifter){.pole = shifter->pole};
 }
 
-void ts_phase_shift(TsPhaseShifter *shifter, const TsFade *stages, TsRamp pole, TsRamp feedback,
-                    TsSample *out, const TsSample *in, TsSpan span)
+/* The channels take turns frame by frame, so that a processor can overlap their long chains. */
+static inline void shift(TsPhaseShifter *shifters, uint32_t channels, const TsFade *stages,
+                         TsRamp feedback, TsSample *const out[], const TsSample *const in[],
+                         TsSpan span)
 {
-    const int32_t count = ts_max(stages->from, stages->to);
-    const bool silent = in[span.frames - 1] == 0;
-    TsSample *const last = shifter->last;
-    TsSample y = shifter->output;
-    TsFrac p = ts_ramp_before(pole, span);
+    const TsFade length = *stages;
+    const int32_t count = ts_max(length.from, length.to);
     TsFrac k = ts_ramp_before(feedback, span);
-    TsFrac weight = ts_ramp_before(stages->arrival.gain, span);
+    TsFrac weight = ts_ramp_before(length.arrival.gain, span);
+    TsFrac poles[2] = {ts_ramp_before(shifters[0].pole, span),
+                       ts_ramp_before(shifters[channels - 1].pole, span)};
     for (uint32_t i = 0; i < span.frames; i++) {
-        p += pole.step;
         k += feedback.step;
-        y = limited(ts_reformat(in[i], TS_SAMPLE_BITS, INNER_BITS) + ts_mul_inward(y, k));
-        for (int32_t stage = 0; stage < count; stage++) {
-            const TsSample before = last[stage];
-            last[stage] = y;
-            y = limited(before + ts_mul_inward(last[stage + 1] - y, p));
+        weight += length.arrival.gain.step;
+#pragma GCC unroll 2
+        for (uint32_t c = 0; c < channels; c++) {
+            TsPhaseShifter *const self = &shifters[c];
+            poles[c] += self->pole.step;
+            const TsSample x = ts_reformat(in[c][i], TS_SAMPLE_BITS, INNER_BITS);
+            TsSample y =
+                all_passes(self->last, count, limited(x + ts_mul_quick(self->output, k)), poles[c]);
+            if (ts_fade_is_moving(&length)) {
+                y = ts_blend(self->last[length.from], self->last[length.to], weight);
+            }
+            self->output = y;
+            out[c][i] = ts_reformat(y, INNER_BITS, TS_SAMPLE_BITS);
         }
-        last[count] = y;
-        if (ts_fade_is_moving(stages)) {
-            weight += stages->arrival.gain.step;
-            y = ts_blend(last[stages->from], last[stages->to], weight);
-        }
-        out[i] = ts_reformat(y, INNER_BITS, TS_SAMPLE_BITS);
     }
-    shifter->output = y;
-    if (silent && ts_piece_ends_tick(span)) {
-        settle(shifter, count);
+}
+
+void ts_phase_shift(TsPhaseShifter *shifters, uint32_t channels, const TsFade *stages,
+                    TsRamp feedback, TsSample *const out[], const TsSample *const in[], TsSpan span)
+{
+    for (uint32_t c = 0; c < channels; c++) {
+        if (span.since_tick == 0 && in[c][0] == 0) {
+            settle(&shifters[c], ts_max(stages->from, stages->to));
+        }
+    }
+    if (TS_HAS_VECTORS && channels == 2) {
+        shift(shifters, 2, stages, feedback, out, in, span);
+        return;
+    }
+    for (uint32_t c = 0; c < channels; c++) {
+        shift(shifters + c, 1, stages, feedback, out + c, in + c, span);
     }
 }

@@ -10,11 +10,14 @@ enum {
 typedef struct {
     TsSample last[TS_MOST_SHIFTS + 1]; /**< the input of the first stage, then each one's output */
     TsSample output;
+    TsRamp pole;
 } TsPhaseShifter;
 
 /** The pole that turns a tone of this phase step by 90 degrees in each stage. */
 TsFrac ts_shifter_pole(TsPhase step);
 
-/** `stages` fades between two lengths. The span must not cross a tick. */
-void ts_phase_shift(TsPhaseShifter *shifter, const TsFade *stages, TsRamp pole, TsRamp feedback,
-                    TsSample *out, const TsSample *in, TsSpan span);
+/** Runs each channel's shifter. `stages` fades between two lengths. The span must not cross a tick.
+ */
+void ts_phase_shift(TsPhaseShifter *shifters, uint32_t channels, const TsFade *stages,
+                    TsRamp feedback, TsSample *const out[], const TsSample *const in[],
+                    TsSpan span);

@@ -1,15 +1,9 @@
-/** A delay or a gain that an LFO sweeps, and a delay line's taps for sweeps down to no delay. */
+/** Swept gains, frequencies and delays, the last right down to no delay at all. */
 #pragma once
 
 #include "common/dsp/lfo.h"
 #include "common/dsp/line.h"
 #include "common/dsp/maths.h"
-
-/** base + depth·lfo, in any format. */
-typedef struct {
-    TsRamp base;
-    TsRamp depth;
-} TsSweep;
 
 /** For a gain of top·(1 - depth + depth·lfo). `top` is below 2. */
 static inline void ts_sweep_gain_to(TsSweep *sweep, TsFrac top, TsFrac depth, TsTick *tick)
@@ -25,34 +19,6 @@ static inline void ts_delay_ramp_follow(TsRamp *ramp, uint32_t control, TsTick *
     if (tick->moved[control]) {
         ts_ramp_to(ramp, ts_ms_to_delay(tick->value[control], tick->rate), tick);
     }
-}
-
-/** Writes the span's values. */
-void ts_sweep_fill(const TsSweep *sweep, TsLfo *lfo, int32_t *out, TsSpan span);
-
-/** In place of ts_sweep_fill(), keeps the LFO in step while nothing needs its values. */
-static inline void ts_sweep_skip(TsLfo *lfo, TsSpan span)
-{
-    const uint32_t ticks =
-        (span.since_tick + span.frames + TS_TICK - 1) / TS_TICK - (span.since_tick > 0);
-    lfo->phase += ticks * lfo->stride;
-    lfo->running = false;
-}
-
-/** For a sweep that is used once a tick: moves on by one, and returns depth·lfo at its end. */
-static inline int32_t ts_sweep_next(TsLfo *lfo, int32_t depth)
-{
-    lfo->phase += lfo->stride;
-    if (depth == 0) {
-        return 0;
-    }
-    const TsPhase phase = lfo->phase + lfo->offset;
-    TsFrac shape = ts_wave_at((TsWave)lfo->wave.to, phase);
-    if (ts_fade_is_moving(&lfo->wave)) {
-        shape = ts_blend(ts_wave_at((TsWave)lfo->wave.from, phase), shape,
-                         lfo->wave.arrival.gain.target);
-    }
-    return ts_mul(depth, shape);
 }
 
 /** A frequency that is swept in octaves: the logarithm of its turns a frame. */

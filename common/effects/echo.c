@@ -240,10 +240,10 @@ static void add_path(Path *path, const TsLine *line, uint32_t channel, TsSample 
     if (motion.swept) {
         ts_sweep_fill(&path->time, &path->time_lfos[channel], motion.delays, span);
     } else {
-        ts_sweep_skip(&path->time_lfos[channel], span);
+        ts_lfo_skip(&path->time_lfos[channel], span);
     }
     if (off) {
-        ts_sweep_skip(&path->gain_lfos[channel], span);
+        ts_lfo_skip(&path->gain_lfos[channel], span);
         return;
     }
     ts_sweep_fill(&path->gain, &path->gain_lfos[channel], motion.gains, span);

@@ -55,18 +55,13 @@ static const TsFactoryPreset presets[] = {
 };
 
 typedef struct {
-    TsRamp pole;
-    TsPhaseShifter shifter;
-} Channel;
-
-typedef struct {
     TsLog centre; /* of the phase step, in turns */
     TsLog width;
     TsRamp feedback;
     TsFade stages;
     bool first; /* no pole has been worked out yet */
     TsLfo lfos[TS_MAX_CHANNELS];
-    Channel channels[TS_MAX_CHANNELS];
+    TsPhaseShifter shifters[TS_MAX_CHANNELS];
 } Phaser;
 
 static TsNeeds needs(const TsSetup *setup)
@@ -98,9 +93,9 @@ static void begin_tick(Phaser *self, uint32_t channels)
 {
     for (uint32_t c = 0; c < channels; c++) {
         const TsLog tuning =
-            self->centre - self->width / 2 + ts_sweep_next(&self->lfos[c], self->width);
+            self->centre - self->width / 2 + ts_lfo_next(&self->lfos[c], self->width);
         const TsFrac pole = ts_shifter_pole(ts_log_step_to_step(tuning));
-        TsRamp *const ramp = &self->channels[c].pole;
+        TsRamp *const ramp = &self->shifters[c].pole;
         if (self->first) {
             *ramp = ts_steady(pole);
         }
@@ -117,11 +112,11 @@ static void process(void *state, const TsBlock *block)
         if (piece.since_tick == 0) {
             begin_tick(self, block->channels);
         }
-        for (uint32_t c = 0; c < block->channels; c++) {
-            Channel *const channel = &self->channels[c];
-            ts_phase_shift(&channel->shifter, &self->stages, channel->pole, self->feedback,
-                           block->out[c] + done, block->in[c] + done, piece);
-        }
+        const uint32_t last = block->channels - 1;
+        TsSample *const out[] = {block->out[0] + done, block->out[last] + done};
+        const TsSample *const in[] = {block->in[0] + done, block->in[last] + done};
+        ts_phase_shift(self->shifters, block->channels, &self->stages, self->feedback, out, in,
+                       piece);
         done += piece.frames;
     }
 }

@@ -9,6 +9,7 @@
 #include "common/dsp/allpass.h"
 #include "common/dsp/block.h"
 #include "common/dsp/combs.h"
+#include "common/dsp/maths.h"
 #include "common/dsp/one_pole.h"
 #include "common/registry.h"
 
@@ -51,40 +52,41 @@ static const TsFactoryPreset presets[] = {
 
 enum {
     MOST_STAGES = 5,
+    INVERTED_STAGE = 1, /* of colorless */
     COLORLESS_LOOP_MS = 100
 };
 
-static const TsValue comb_ms[TS_COMBS] = {TS_VALUE(30), TS_VALUE(37), TS_VALUE(42), TS_VALUE(45)};
+/* In this order the two pairs have the same energy, so their sum and difference are uncorrelated.
+ */
+static const TsValue comb_ms[TS_COMBS] = {TS_VALUE(30), TS_VALUE(45), TS_VALUE(37), TS_VALUE(42)};
 static const TsFrac diffusion = TS_FRAC(0.7);
 
 /* Each mode's all-passes. The right side's are longer or shorter, so that the sides differ. */
 static const struct {
     uint32_t count;
     TsValue ms[TS_MAX_CHANNELS][MOST_STAGES];
-    bool inverted[MOST_STAGES];
 } stages[MODES] = {
     [SCHROEDER] = {.count = 2, .ms = {{5000, 1700}, {4300, 2100}}},
     [COLORLESS] = {.count = 5,
-                   .ms = {{100000, 68000, 60000, 19700, 5850}, {98300, 72100, 56300, 21900, 6450}},
-                   .inverted = {[1] = true}},
+                   .ms = {{100000, 68000, 60000, 19700, 5850}, {98300, 72100, 56300, 21900, 6450}}},
 };
 
 typedef struct {
     TsLine line;
     uint32_t frames;
+    TsRamp gain;
 } Stage;
 
 typedef struct {
     TsToggle fed;
     uint32_t ringing; /* frames until it is certain to be silent, once it is not fed */
-    TsRamp gain;
     Stage stages[TS_MAX_CHANNELS][MOST_STAGES];
 } Network;
 
 typedef struct {
     TsRamp tone_pole;
     TsSample tone;
-    TsCombs combs;
+    TsComb combs[TS_COMBS];
     Network networks[MODES];
 } Reverb;
 
@@ -136,16 +138,33 @@ static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)
         for (uint32_t c = 0; c < setup->channels && is_reachable(setup, mode); c++) {
             for (uint32_t i = 0; i < stages[mode].count; i++) {
                 Stage *const stage = &self->networks[mode].stages[c][i];
+                stage->gain = ts_steady(diffusion);
                 stage->frames =
                     take_line(&stage->line, &left[c], stages[mode].ms[c][i], setup->rate);
             }
         }
     }
     for (uint32_t i = 0; i < TS_COMBS && is_reachable(setup, SCHROEDER); i++) {
-        self->combs.frames[i] =
-            take_line(&self->combs.lines[i], &left[TS_MAX_CHANNELS], comb_ms[i], setup->rate);
+        self->combs[i].frames =
+            take_line(&self->combs[i].line, &left[TS_MAX_CHANNELS], comb_ms[i], setup->rate);
     }
-    self->networks[SCHROEDER].gain = ts_steady(diffusion);
+}
+
+static void tune_decay(Reverb *self, TsTick *tick)
+{
+    const TsLog loop_fall =
+        ts_scale(ts_db_to_log(TS_VALUE(-60)), COLORLESS_LOOP_MS, tick->value[DECAY]);
+    for (uint32_t i = 0; i < TS_COMBS; i++) {
+        const TsLog fall = (TsLog)(ts_product(loop_fall, comb_ms[i]) / TS_VALUE(COLORLESS_LOOP_MS));
+        ts_ramp_to(&self->combs[i].gain, ts_exp2(fall, TS_FRAC_BITS), tick);
+    }
+    Stage(*const sides)[MOST_STAGES] = self->networks[COLORLESS].stages;
+    TsRamp gain = sides[0][0].gain;
+    ts_ramp_to(&gain, ts_exp2(loop_fall, TS_FRAC_BITS), tick);
+    for (uint32_t i = 0; i < MOST_STAGES; i++) {
+        sides[0][i].gain = sides[1][i].gain =
+            i == INVERTED_STAGE ? (TsRamp){-gain.target, -gain.step} : gain;
+    }
 }
 
 static void tune(void *state, TsTick *tick)
@@ -155,12 +174,7 @@ static void tune(void *state, TsTick *tick)
     const uint32_t rate = tick->rate;
 
     if (tick->moved[DECAY]) {
-        for (uint32_t i = 0; i < TS_COMBS; i++) {
-            ts_ramp_to(&self->combs.gains[i],
-                       ts_decay_gain(self->combs.frames[i], value[DECAY], rate), tick);
-        }
-        ts_ramp_to(&self->networks[COLORLESS].gain,
-                   ts_decay_gain(rate * COLORLESS_LOOP_MS / 1000, value[DECAY], rate), tick);
+        tune_decay(self, tick);
     }
     if (tick->moved[TONE]) {
         ts_ramp_to(&self->tone_pole, ts_pole_or_off(value[TONE], controls[TONE].maximum, rate),
@@ -174,23 +188,23 @@ static void tune(void *state, TsTick *tick)
             network->ringing = rate / 1000 * (uint32_t)(4 * value[DECAY] + TS_VALUE(1));
         }
         if (network->ringing > 0) {
-            ts_tick_limit(tick, network->stages[0][stages[mode].count - 1].frames);
+            const uint32_t shortest = network->stages[0][stages[mode].count - 1].frames;
+            ts_tick_limit(tick, shortest < TS_TICK ? shortest : shortest / TS_TICK * TS_TICK);
         }
     }
 }
 
-static void diffuse(Network *network, uint32_t mode, uint32_t channel, TsSample *audio, TsSpan span)
+static void diffuse(Stage *stage, uint32_t count, TsSample *audio, TsSpan span)
 {
-    const TsRamp inverted = {-network->gain.target, -network->gain.step};
-    for (uint32_t i = 0; i < stages[mode].count; i++) {
-        Stage *const stage = &network->stages[channel][i];
-        ts_allpass(&stage->line, ts_line_past(&stage->line, stage->frames),
-                   stages[mode].inverted[i] ? inverted : network->gain, audio, span);
+    for (const Stage *const end = stage + count; stage < end; stage++) {
+        ts_allpass(&stage->line, ts_line_past(&stage->line, stage->frames), stage->gain, audio,
+                   span);
     }
 }
 
-static void run(Reverb *self, uint32_t mode, const TsSample *in, TsSample *const out[],
-                uint32_t channels, TsSpan span)
+static inline __attribute__((always_inline)) void run(Reverb *self, uint32_t mode,
+                                                      const TsSample *in, TsSample *const out[],
+                                                      uint32_t channels, TsSpan span)
 {
     Network *const network = &self->networks[mode];
     TsSample faded[TS_BLOCK];
@@ -199,18 +213,19 @@ static void run(Reverb *self, uint32_t mode, const TsSample *in, TsSample *const
         in = faded;
     }
     if (mode == SCHROEDER) {
-        ts_combs(&self->combs, out[0], channels > 1 ? out[1] : NULL, in, span);
+        ts_combs(self->combs, out[0], channels > 1 ? out[1] : NULL, in, span);
     }
     for (uint32_t c = 0; c < channels; c++) {
         if (mode == COLORLESS) {
             ts_block_copy(out[c], in, span.frames);
         }
-        diffuse(network, mode, c, out[c], span);
+        diffuse(network->stages[c], stages[mode].count, out[c], span);
     }
 }
 
 /* Adds the network that `mode` has left, for as long as it rings. */
-static void ring_out(Reverb *self, uint32_t mode, const TsSample *in, const TsBlock *block)
+__attribute__((noinline)) static void ring_out(Reverb *self, uint32_t mode, const TsSample *in,
+                                               const TsBlock *block)
 {
     Network *const network = &self->networks[mode];
     TsSpan span = block->span;

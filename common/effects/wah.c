@@ -5,6 +5,7 @@
  */
 
 #include "common/dsp/biquad.h"
+#include "common/dsp/block.h"
 #include "common/dsp/envelope.h"
 #include "common/dsp/piece.h"
 #include "common/dsp/sweep.h"
@@ -172,7 +173,7 @@ static void begin_tick(Wah *self, uint32_t channels)
                                : ts_mul(follow_playing(self), self->by_envelope.gain.target);
     for (uint32_t c = 0; c < channels; c++) {
         Channel *const channel = &self->channels[c];
-        const TsFrac source = playing + ts_sweep_next(&self->lfos[c], self->by_lfo.gain.target);
+        const TsFrac source = playing + ts_lfo_next(&self->lfos[c], self->by_lfo.gain.target);
         const TsFrac position = self->position + ts_mul(self->depth, ts_min(source, TS_ONE));
         const TsLog tuning = ts_blend(self->heel, self->toe, position);
         if (tuning != channel->tuning || self->reshaped || channel->filter.moving) {
@@ -199,7 +200,8 @@ static void process(void *state, const TsBlock *block)
             if (!ts_toggle_is_off(&self->by_envelope)) {
                 self->peak = ts_envelope_peak(self->peak, in, piece.frames);
             }
-            ts_biquad_ramped(&channel->state, &channel->filter, block->out[c] + done, in, piece);
+            ts_block_copy(block->out[c] + done, in, piece.frames);
+            ts_biquad_ramped(&channel->state, &channel->filter, block->out[c] + done, piece);
         }
         done += piece.frames;
     }
