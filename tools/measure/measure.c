@@ -61,7 +61,7 @@ double ts_tone_amplitude(TsSlice x, double frequency)
 
 double ts_tone_residue(TsSlice x, double frequency, unsigned harmonics)
 {
-    g_autofree double *removed = g_new0(double, x.count);
+    double *const removed = g_new0(double, x.count);
     for (unsigned n = 0; n <= harmonics && n * frequency < 0.5; n++) {
         const double complex step = ts_turned(n * frequency);
         double complex part = ts_transform_at(x, n * frequency) * (n > 0 ? 2 : 1) / (double)x.count;
@@ -74,6 +74,7 @@ double ts_tone_residue(TsSlice x, double frequency, unsigned harmonics)
     for (size_t i = 0; i < x.count; i++) {
         left += pow((double)x.at[i] - removed[i], 2);
     }
+    g_free(removed);
     return sqrt(2 * left / (double)x.count) / ts_tone_amplitude(x, frequency);
 }
 

@@ -1,7 +1,7 @@
 measure_lib = static_library(
   'measure',
-  'measure.c',
-  dependencies: [glib_dep, m_dep],
+  files('measure.c', 'spectrum.c'),
+  dependencies: [glib_dep, m_dep, dependency('kissfft-float')],
   include_directories: root_include,
 )
 measure_dep = declare_dependency(link_with: measure_lib, dependencies: m_dep)
