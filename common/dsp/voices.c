@@ -2,6 +2,7 @@
 
 #include "common/dsp/block.h"
 #include "common/dsp/maths.h"
+#include "common/dsp/pieces.h"
 
 enum {
     OSCILLATOR_PEAK = TS_FULL_SCALE / 4 /* as loud as a guitar */
@@ -50,27 +51,19 @@ void ts_voices_aim(const TsVoices *voices, TsVoicePaths *paths, const TsOscillat
     }
 }
 
-TS_VECTORISED static void fill(int32_t *out, TsRamp ramp, TsSpan span)
-{
-    int32_t value = ts_ramp_before(ramp, span);
-    for (uint32_t i = 0; i < span.frames; i++) {
-        value += ramp.step;
-        out[i] = value;
-    }
-}
-
-void ts_voices_play(const TsVoices *voices, const TsVoicePaths *paths, const TsLine *line,
-                    uint32_t written, TsSample *out, TsSpan span)
+TS_VECTORISED void ts_voices_play(const TsVoices *voices, const TsVoicePaths *paths,
+                                  const TsLine *line, uint32_t written, TsSample *out, TsSpan span)
 {
     TsDelay delays[TS_TICK];
     TsSample tap[TS_TICK];
     ts_block_clear(out, span.frames);
     for (uint32_t v = 0; v < voices->count; v++) {
         if (voices->audible) {
-            fill(delays, paths->delay[v], span);
+            ts_ramp_fill(delays, paths->delay[v], span);
             ts_line_sweep(line, written, delays, tap, span.frames);
         } else {
-            fill(tap, ts_steady(2 * OSCILLATOR_PEAK), span); /* the gain holds half the swing */
+            ts_ramp_fill(tap, ts_steady(2 * OSCILLATOR_PEAK),
+                         span); /* the gain holds half the swing */
         }
         ts_block_add_scaled(out, out, tap, paths->gain[v], span);
     }

@@ -9,6 +9,7 @@
  */
 
 #include "common/dsp/block.h"
+#include "common/dsp/pieces.h"
 #include "common/effects/ensemble/presets.h"
 #include "common/registry.h"
 
@@ -252,20 +253,20 @@ static void play(Ensemble *self, Channel *channel, const TsSample *in, TsSample 
 static void process(void *state, const TsBlock *block)
 {
     Ensemble *const self = state;
-    TsSpan span = block->span;
-    for (uint32_t done = 0; done < block->span.frames; done += span.frames, span.since_tick = 0) {
-        span.frames = ts_fewer(block->span.frames - done, TS_TICK - span.since_tick);
+    for (TsPiece piece = {0}; ts_next_piece(&piece, block->span);) {
+        const uint32_t at = piece.offset;
+        const TsSpan span = piece.span;
         if (span.since_tick == 0) {
             steer(self, block->channels);
         }
         if (ts_steering_listens(&self->steering)) {
             TsSample middle[TS_TICK];
-            ts_block_mean(middle, block->in[0] + done, block->in[block->channels - 1] + done,
+            ts_block_mean(middle, block->in[0] + at, block->in[block->channels - 1] + at,
                           span.frames);
             ts_steering_listen(&self->steering, middle, span.frames);
         }
         for (uint32_t c = 0; c < block->channels; c++) {
-            play(self, &self->channels[c], block->in[c] + done, block->out[c] + done, span);
+            play(self, &self->channels[c], block->in[c] + at, block->out[c] + at, span);
         }
     }
     for (uint32_t c = 0; c < block->channels; c++) {

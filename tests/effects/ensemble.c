@@ -203,7 +203,7 @@ static void assert_range(Range seen, double lowest, double highest, double toler
 
 TS_TEST(each_source_moves_each_target)
 {
-    g_autoptr(TsSignal) silence = ts_silence(RATE, 10);
+    g_autoptr(TsSignal) silence = ts_impulse(RATE, 10, 1e-6); /* which starts the clocks */
     g_autoptr(TsSignal) soft = ts_tone(RATE, 1, 3100, ts_from_db(-36));
     g_autoptr(TsSignal) loud = ts_tone(RATE, 1, 3100, ts_from_db(-6));
     g_autoptr(TsSignal) notes = note_change(RATE, 440, 587, 0.001, TS_GUITAR_PEAK);
@@ -232,7 +232,7 @@ TS_TEST(an_amount_moves_its_own_target_alone)
 TS_TEST(smooth_is_a_low_pass_on_the_steering)
 {
     /* 1/(2π) s is 3 dB down at the LFO's 1 Hz. */
-    g_autoptr(TsSignal) in = ts_silence(RATE, 5);
+    g_autoptr(TsSignal) in = ts_impulse(RATE, 5, 1e-6);
     g_autoptr(TsSignal) out = ts_play(in, SCOPE "rate=20 rate_lfo=33.333 smooth=159.155");
     ts_assert_near(log2(cycles_of(out, 1, 5).highest_hz / 20), sqrt(0.5), 0.01, "octaves");
 }
