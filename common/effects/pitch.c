@@ -1,0 +1,134 @@
+/*
+ * in ─┬─ line ─ moving taps, crossfaded ─ × level ─ out
+ *     └─ splicer ─────↑
+ *
+ * The channels splice together, so the stereo image holds still.
+ */
+
+#include "common/dsp/block.h"
+#include "common/dsp/envelope.h"
+#include "common/dsp/pieces.h"
+#include "common/dsp/splicer.h"
+#include "common/registry.h"
+
+enum {
+    SEMITONES,
+    CENTS,
+    GLIDE,
+    LEVEL,
+    MIX,
+    CONTROL_COUNT
+};
+
+enum {
+    SPLICER_BUFFER = TS_MAX_CHANNELS
+};
+
+static const TsControl controls[CONTROL_COUNT] = {
+    [SEMITONES] = {TS_NAMED("semitones", "Semitones", "Pitch"),
+                   TS_RANGE(INTEGER, SEMITONES, -12, 12, 12),
+                   .help = "The interval from the note that you play to the shifted voice."},
+    [CENTS] = {TS_NAMED("cents", "Cents", "Pitch"), TS_RANGE(LINEAR, CENTS, -100, 0, 100),
+               .help = "Added to the interval. A few cents alone thicken the sound."},
+    [GLIDE] = {TS_NAMED("glide", "Glide", "Pitch"), TS_RANGE(LOG, MS, 20, 20, 1000),
+               .help = "How slowly the voice bends to a new interval."},
+    [LEVEL] = {TS_NAMED("level", "Level", "Output"), TS_RANGE(LINEAR, DB, -24, 0, 12),
+               .help = "The shifted voice's level."},
+    [MIX] = TS_BLEND_CONTROL(30),
+};
+
+static const TsFactoryPreset presets[] = {
+    TS_PRESET("Twelve String", TS_SET("cents", 4), TS_SET("mix", 25)),
+    TS_PRESET("Octave Below", TS_SET("semitones", -12), TS_SET("level", 3), TS_SET("mix", 45)),
+    TS_PRESET("Fifth Above", TS_SET("semitones", 7), TS_SET("level", 2), TS_SET("mix", 40)),
+    TS_PRESET("Whole Step Down", TS_SET("semitones", -2), TS_SET("mix", 100)),
+    TS_PRESET("Detune", TS_SET("semitones", 0), TS_SET("cents", -11), TS_SET("level", 3),
+              TS_SET("mix", 45)),
+    {.label = NULL},
+};
+
+typedef struct {
+    TsLog wanted;
+    TsLog shift;
+    TsFrac glide;
+    TsRamp level;
+    TsSplicer splicer;
+    TsLine lines[TS_MAX_CHANNELS];
+} Pitch;
+
+static TsNeeds needs(const TsSetup *setup)
+{
+    TsNeeds result = {.instructions = 300 + 150 * setup->channels,
+                      .longest_gap = ts_splicer_reach(setup->rate)};
+    for (uint32_t c = 0; c < setup->channels; c++) {
+        result.words[c] = ts_line_words(result.longest_gap);
+    }
+    result.words[SPLICER_BUFFER] = ts_splicer_words();
+    return result;
+}
+
+static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)
+{
+    Pitch *const self = state;
+    ts_splicer_init(&self->splicer, buffers[SPLICER_BUFFER], setup->rate);
+    for (uint32_t c = 0; c < setup->channels; c++) {
+        TsBuffer buffer = buffers[c];
+        ts_line_init(&self->lines[c], &buffer, buffer.count);
+    }
+}
+
+static void tune(void *state, TsTick *tick)
+{
+    Pitch *const self = state;
+    const TsValue *const value = tick->value;
+    self->wanted = ts_scale(100 * value[SEMITONES] + value[CENTS], TS_OCTAVE, TS_VALUE(1200));
+    if (tick->first) {
+        self->shift = self->wanted;
+    }
+    if (tick->moved[GLIDE]) {
+        self->glide = ts_envelope_pole(value[GLIDE], TS_TICK, tick->rate);
+    }
+    if (tick->moved[LEVEL]) {
+        ts_ramp_to(&self->level, ts_db_to_gain(value[LEVEL]), tick);
+    }
+}
+
+static void process(void *state, const TsBlock *block)
+{
+    Pitch *const self = state;
+    for (TsPiece piece = {0}; ts_next_piece(&piece, block->span);) {
+        const uint32_t at = piece.offset;
+        if (piece.span.since_tick == 0) {
+            self->shift = ts_lowpass_step(self->shift, self->wanted, self->glide);
+            ts_splicer_step(&self->splicer, self->shift);
+        }
+        ts_history_write(&self->splicer.history, block->in[0] + at,
+                         block->in[block->channels - 1] + at, piece.span.frames);
+        for (uint32_t c = 0; c < block->channels; c++) {
+            ts_line_write(&self->lines[c], block->in[c] + at, piece.span.frames);
+            ts_splicer_read(&self->splicer, &self->lines[c], block->out[c] + at, piece.span);
+        }
+    }
+    for (uint32_t c = 0; c < block->channels; c++) {
+        ts_block_amplify(block->out[c], block->out[c], self->level, block->span);
+    }
+}
+
+const TsEffect ts_pitch = {
+    .name = "pitch",
+    .title = "Pitch",
+    .help = "A second voice up to an octave away, for notes and for chords.",
+    .category = "Pitch",
+    .colour = 0xFF60A0,
+    .number = 18,
+    .controls = controls,
+    .control_count = CONTROL_COUNT,
+    .knobs = {SEMITONES, CENTS, MIX},
+    .mix_law = TS_MIX_BLEND,
+    .presets = presets,
+    .state_size = sizeof(Pitch),
+    .needs = needs,
+    .init = init,
+    .tune = tune,
+    .process = process,
+};

@@ -1,0 +1,199 @@
+#include "tests/effects/notes.h"
+#include "tests/support/check.h"
+#include "tests/support/rig.h"
+
+enum {
+    RATE = 48000
+};
+
+static double reading(const TsRig *rig, const char *symbol)
+{
+    return (double)*ts_hosted_control(rig->hosted, symbol);
+}
+
+/* What the tuner showed, read every 10 ms. */
+typedef struct {
+    double first;         /* seconds until the first reading */
+    double worst_cents;   /* of any reading */
+    double settled_cents; /* of those from 0.4 s on, where no reading counts as infinite */
+} Showing;
+
+static Showing watch(const TsSignal *in, double hz)
+{
+    g_autoptr(TsRig) rig = ts_rig_new(in->rate, "tuner");
+    g_autoptr(TsSignal) out = ts_signal_copy(in);
+    const size_t hop = in->rate / 100;
+    Showing shown = {HUGE_VAL, 0, 0};
+    for (size_t done = 0; done + hop <= in->frames; done += hop) {
+        ts_rig_run(rig, in, out, done, hop);
+        const double seconds = (double)(done + hop) / in->rate;
+        const double error = fabs(ts_cents(reading(rig, "frequency") / hz));
+        if (isfinite(error)) {
+            shown.first = fmin(shown.first, seconds);
+            shown.worst_cents = fmax(shown.worst_cents, error);
+        }
+        if (seconds >= 0.4) {
+            shown.settled_cents = fmax(shown.settled_cents, error);
+        }
+    }
+    return shown;
+}
+
+typedef struct {
+    const char *name;
+    double levels[6]; /* of the first partials; the rest fall from the last as 1/n */
+    double stiffness; /* partial n is sharp by a factor of √(1 + stiffness·n²) */
+    double db_a_second;
+    double hiss;
+} Timbre;
+
+static TsSignal *note(uint32_t rate, double hz, const Timbre *timbre)
+{
+    TsSignal *const signal = ts_noise(rate, 0.8, timbre->hiss, (uint32_t)hz);
+    for (int n = 1; n <= 24 && n * hz < 10000; n++) {
+        const double level = n <= 6 ? timbre->levels[n - 1] : timbre->levels[5] * 6 / n;
+        const double stretch = sqrt((1 + timbre->stiffness * n * n) / (1 + timbre->stiffness));
+        if (level > 0) {
+            ts_add_partial(signal, n * hz * stretch, 0.1 * level, timbre->db_a_second * sqrt(n));
+        }
+    }
+    return signal;
+}
+
+static const Timbre timbres[] = {
+    {"sine", {1}, 0, 0, 0},
+    {"sine at -54 dBFS", {0.02}, 0, 0, 0},
+    {"saw", {1, 0.5, 0.33, 0.25, 0.2, 0.17}, 0, 0, 0},
+    {"stiff string in hiss", {1, 0.9, 0.5, 0.3, 0.05, 0.15}, 2e-4, 10, 0.003},
+    {"weak fundamental", {0.2, 1, 0.2, 0.5, 0.1, 0.1}, 5e-5, 6, 0},
+};
+
+static void check_range(uint32_t rate, const Timbre *timbre, double highest, int steps)
+{
+    Showing worst = {0, 0, 0};
+    for (int i = 0; i <= steps; i++) {
+        const double hz = 30 * pow(highest / 30, (double)i / steps);
+        g_autoptr(TsSignal) in = note(rate, hz, timbre);
+        const Showing shown = watch(in, hz);
+        if (shown.settled_cents > 1) {
+            print_error("%.2f Hz is off by %.2f cents\n", hz, shown.settled_cents);
+        }
+        worst =
+            (Showing){fmax(worst.first, shown.first), fmax(worst.worst_cents, shown.worst_cents),
+                      fmax(worst.settled_cents, shown.settled_cents)};
+    }
+    ts_assert_at_most(worst.settled_cents, 1, "%s at %u Hz: cents", timbre->name, rate);
+    ts_assert_at_most(worst.worst_cents, 50, "%s at %u Hz: cents at the start", timbre->name, rate);
+    ts_assert_at_most(worst.first, 0.35, "%s at %u Hz: seconds to a reading", timbre->name, rate);
+}
+
+TS_TEST(it_is_within_a_cent_from_30_to_1400_hz)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(timbres); i++) {
+        check_range(RATE, &timbres[i], 1400, 70);
+    }
+    static const Timbre hollow = {"missing fundamental", {0, 1, 0.8, 0.5, 0.4, 0.3}, 0, 0, 0};
+    check_range(RATE, &hollow, 500, 20);
+}
+
+TS_TEST(other_rates_read_as_well)
+{
+    static const uint32_t rates[] = {22050, 44100, 96000, 192000};
+    for (size_t i = 0; i < G_N_ELEMENTS(rates); i++) {
+        check_range(rates[i], &timbres[3], 1400, 12);
+    }
+}
+
+TS_TEST(note_and_cents_follow_the_reference)
+{
+    static const double cases[][4] = {
+        /* Hz, reference, note, cents */
+        {440, 440, 69, 0},     {82.407, 440, 40, 0},    {440, 432, 69, 31.767},
+        {440, 415, 70, 1.271}, {30.3, 440, 23, -32.14}, {1355, 440, 88, 47.26},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(TsSignal) in = ts_tone(RATE, 0.6, cases[i][0], TS_GUITAR_PEAK);
+        g_autoptr(TsRig) rig = ts_rig_new(RATE, "tuner_stereo reference=%g", cases[i][1]);
+        ts_signal_free(ts_rig_play(rig, in));
+        ts_assert_near(reading(rig, "note"), cases[i][2], 0, "note of %g Hz", cases[i][0]);
+        ts_assert_near(reading(rig, "cents"), cases[i][3], 0.2, "cents of %g Hz", cases[i][0]);
+    }
+}
+
+TS_TEST(it_shows_nothing_without_a_note)
+{
+    g_autoptr(TsSignal) noise = ts_noise(RATE, 3, TS_GUITAR_PEAK, 1);
+    assert_true(isinf(watch(noise, 440).first));
+
+    g_autoptr(TsSignal) hum = ts_tone(RATE, 0.6, 50, ts_from_db(-50) * G_SQRT2);
+    g_autoptr(TsRig) rig = ts_rig_new(RATE, "tuner threshold=-52");
+    ts_signal_free(ts_rig_play(rig, hum));
+    ts_assert_near(reading(rig, "frequency"), 50, 0.02, "above the threshold");
+    ts_rig_set(rig, "threshold=-48");
+    ts_signal_free(ts_rig_play(rig, hum));
+    assert_true(reading(rig, "frequency") == 0 && reading(rig, "note") == 0);
+}
+
+TS_TEST(the_sound_passes_untouched_or_is_muted)
+{
+    g_autoptr(TsSignal) in = ts_noise(RATE, 0.6, 0.01, 1);
+    g_autoptr(TsSignal) through = ts_play(in, "tuner_stereo");
+    assert_int_equal(ts_count_different(in, through), 0);
+
+    ts_add_partial(in, 110, 0.2, 0);
+    g_autoptr(TsRig) rig = ts_rig_new(RATE, "tuner mute=1");
+    g_autoptr(TsSignal) muted = ts_rig_play(rig, in);
+    assert_true(ts_peak(ts_channel(muted, 0)) == 0);
+    ts_assert_near(reading(rig, "note"), 45, 0, "the note while muted");
+}
+
+/* The worst reading of a recorded note, in cents from the fundamental in a 0.6 s spectrum. Played
+ * at another speed, it stands for another note. The times are model-labelled from spectra. */
+static double worst_reading(const char *name, double hz, double from, double to, int semitones)
+{
+    const double speed = exp2(semitones / 12.0);
+    g_autoptr(TsSignal) in = ts_guitar((uint32_t)lround(RATE / speed), to + 0.5, name);
+    in->rate = RATE;
+    g_autoptr(TsSignal) out = ts_signal_copy(in);
+    g_autoptr(TsRig) rig = ts_rig_new(RATE, "tuner");
+    const size_t hop = RATE / 10;
+    double worst = 0;
+    for (size_t done = 0; done + hop < (size_t)(to / speed * RATE); done += hop) {
+        ts_rig_run(rig, in, out, done, hop);
+        const double now = (double)(done + hop) / RATE;
+        if (now >= from / speed + 0.5) {
+            const double truth = ts_partial_near(in, now - 0.55, now + 0.05, hz * speed);
+            worst = fmax(worst, fabs(ts_cents(reading(rig, "frequency") / truth)));
+        }
+    }
+    return worst;
+}
+
+TS_TEST(a_real_note_is_within_a_cent_of_its_fundamental)
+{
+    for (int semitones = -48; semitones <= 18; semitones += 6) {
+        /* Below 60 Hz the window cannot part it from a string a fourth above, 21 dB down. */
+        const double limit = semitones < -36 ? 25 : 1;
+        ts_assert_between(worst_reading("harmonics", 492.2, 1.4, 3, semitones), 1e-6, limit,
+                          "B4 moved by %d: cents", semitones);
+    }
+}
+
+TS_TEST(a_low_e_keeps_its_octave_over_hum_and_a_dying_chord)
+{
+    ts_assert_between(worst_reading("em9", 82.3, 2, 5, 0), 1e-6, 5, "cents");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(it_is_within_a_cent_from_30_to_1400_hz),
+        cmocka_unit_test(other_rates_read_as_well),
+        cmocka_unit_test(note_and_cents_follow_the_reference),
+        cmocka_unit_test(it_shows_nothing_without_a_note),
+        cmocka_unit_test(the_sound_passes_untouched_or_is_muted),
+        cmocka_unit_test(a_real_note_is_within_a_cent_of_its_fundamental),
+        cmocka_unit_test(a_low_e_keeps_its_octave_over_hum_and_a_dying_chord),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
