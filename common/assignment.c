@@ -2,7 +2,7 @@
 
 static const TsControl enabled = {TS_NAMED("enabled", "Enabled", "Output"), TS_TOGGLE(1)};
 
-static const TsControl master[TS_MASTER_CONTROLS] = {
+const TsControl ts_master_controls[TS_MASTER_CONTROLS] = {
     [TS_MASTER_MIX] = {TS_NAMED("master_mix", "Mix", "Master"),
                        TS_RANGE(LINEAR, PERCENT, 0, 100, 100)},
     [TS_MASTER_VOLUME] = {TS_NAMED("master_volume", "Volume", "Master"),
@@ -13,7 +13,7 @@ static bool find_target(TsAssignment *self, const TsPatch *patch, uint32_t slot,
 {
     self->slot = TS_MASTER_SLOT;
     for (self->control = 0; self->control < TS_MASTER_CONTROLS; self->control++) {
-        if (__builtin_strcmp(symbol, master[self->control].symbol) == 0) {
+        if (__builtin_strcmp(symbol, ts_master_controls[self->control].symbol) == 0) {
             return true;
         }
     }
@@ -45,7 +45,7 @@ bool ts_assignment_aim(TsAssignment *assignment, const TsPatch *patch, uint32_t 
 const TsControl *ts_assignment_control(const TsAssignment *assignment, const TsPatch *patch)
 {
     if (assignment->slot == TS_MASTER_SLOT) {
-        return &master[assignment->control];
+        return &ts_master_controls[assignment->control];
     }
     return assignment->control == TS_ENABLED_CONTROL
                ? &enabled
@@ -76,6 +76,19 @@ void ts_patch_reach_tempo(TsPatch *patch, int32_t slowest)
     }
 }
 
+bool ts_assignment_load(TsAssignment *assignment, const TsPatch *patch,
+                        const TsStoredAssignment *stored)
+{
+    *assignment = (TsAssignment){.source = stored->source, .cc = stored->cc};
+    if (!ts_assignment_aim(assignment, patch, stored->slot, stored->control)) {
+        return false;
+    }
+    const TsControl *const control = ts_assignment_control(assignment, patch);
+    assignment->from = ts_control_snap(control, stored->from);
+    assignment->to = ts_control_snap(control, stored->to);
+    return true;
+}
+
 TsStatus ts_assignments_load(TsAssignments *assignments, TsPatch *patch,
                              const TsStoredAssignment *stored, uint32_t count)
 {
@@ -84,15 +97,9 @@ TsStatus ts_assignments_load(TsAssignments *assignments, TsPatch *patch,
         return TS_NO_MEMORY;
     }
     for (uint32_t i = 0; i < count; i++) {
-        const TsStoredAssignment *const named = &stored[i];
-        TsAssignment *const assignment = &assignments->list[i];
-        *assignment = (TsAssignment){.source = named->source, .cc = named->cc};
-        if (!ts_assignment_aim(assignment, patch, named->slot, named->control)) {
+        if (!ts_assignment_load(&assignments->list[i], patch, &stored[i])) {
             return TS_UNKNOWN_CONTROL;
         }
-        const TsControl *const control = ts_assignment_control(assignment, patch);
-        assignment->from = ts_control_snap(control, named->from);
-        assignment->to = ts_control_snap(control, named->to);
     }
     assignments->count = count;
     ts_patch_reach_assigned(patch, assignments);

@@ -28,6 +28,8 @@ typedef enum {
     TS_MASTER_CONTROLS,
 } TsMasterControl;
 
+extern const TsControl ts_master_controls[TS_MASTER_CONTROLS];
+
 /** The source's travel sweeps the control from `from` to `to`, either of which may be higher. */
 typedef struct {
     TsSource source;
@@ -68,6 +70,10 @@ void ts_patch_reach_assigned(TsPatch *patch, const TsAssignments *assignments);
 
 /** Widens every tempo's reach to take in `slowest` BPM and TS_FASTEST_TAP. */
 void ts_patch_reach_tempo(TsPatch *patch, int32_t slowest);
+
+/** False if the patch has no such control. */
+bool ts_assignment_load(TsAssignment *assignment, const TsPatch *patch,
+                        const TsStoredAssignment *stored);
 
 /** Looks up stored assignments, and widens the patch's reach to suit them. */
 TsStatus ts_assignments_load(TsAssignments *assignments, TsPatch *patch,

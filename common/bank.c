@@ -2,7 +2,7 @@
 
 #include "common/registry.h"
 
-static TsStatus load_slot(TsPreset *preset, const TsStoredSlot *stored)
+TsStatus ts_preset_load(TsPreset *preset, const TsStoredSlot *stored)
 {
     const TsEffect *const effect = ts_effect_find(stored->effect);
     if (effect == NULL) {
@@ -23,7 +23,7 @@ TsStatus ts_patch_load(TsPatch *patch, const TsStoredChain *stored)
         return TS_TOO_MANY_SLOTS;
     }
     for (uint32_t i = 0; i < stored->slot_count; i++) {
-        const TsStatus status = load_slot(&patch->slots[i], &stored->slots[i]);
+        const TsStatus status = ts_preset_load(&patch->slots[i], &stored->slots[i]);
         if (status != TS_OK) {
             return status;
         }

@@ -48,5 +48,8 @@ static inline TsFormat ts_bank_format(const TsBank *bank)
     return (TsFormat){.rate = bank->rate, .channels = bank->stereo_in ? 2 : 1};
 }
 
+/** Looks up a stored slot's names. */
+TsStatus ts_preset_load(TsPreset *preset, const TsStoredSlot *stored);
+
 /** Looks up a stored chain's names. */
 TsStatus ts_patch_load(TsPatch *patch, const TsStoredChain *stored);

@@ -8,16 +8,19 @@
 #define TS_PEDAL_STATE_BYTES (20 * 1024UL)
 
 /** Bytes for effects' buffers in DTCM, which answers in one cycle. No buffer spans two regions. */
-#define TS_PEDAL_DTCM_BYTES (378 * 1024UL)
+#define TS_PEDAL_DTCM_BYTES (377 * 1024UL)
 
 /** Bytes for effects' buffers in OCRAM, which is slower and cached. */
-#define TS_PEDAL_OCRAM_BYTES (512 * 1024UL)
+#define TS_PEDAL_OCRAM_BYTES (487 * 1024UL)
 
 /** Instructions a frame allowed in the worst block: half of the 12,500 cycles, less a margin. */
 #define TS_PEDAL_INSTRUCTIONS 6000
 
-/** The part of TS_PEDAL_INSTRUCTIONS that the firmware spends around an empty chain. */
-#define TS_PEDAL_OVERHEAD_INSTRUCTIONS 50
+/** The part of that which the firmware keeps for itself, to fade between chains and mix. */
+#define TS_PEDAL_OVERHEAD_INSTRUCTIONS 300
+
+/** What it spends of that while nobody touches the pedal. */
+#define TS_PEDAL_RESTING_INSTRUCTIONS 60
 
 /** Bytes of flash for the bank's chains and their files: 1984 KB, less the firmware's share. */
 #define TS_PEDAL_BANK_BYTES (1792 * 1024UL)

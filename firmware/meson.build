@@ -1,5 +1,5 @@
-# The drivers and the core are cross-compiled once, into one object. With the linker script,
-# presets.c and the core's headers it makes the kit from which tools/image links each image.
+# The drivers and the core are cross-compiled once into one object, and the panel into another.
+# With the linker script, presets.c and the core's headers they make tools/image's kit.
 
 # Soft float turns any floating point into calls, which the linker script refuses.
 pedal_cpu_args = ['-mcpu=cortex-m7', '-mthumb', '-mfloat-abi=soft']
@@ -17,6 +17,8 @@ pedal_args = pedal_cpu_args + strict_warnings + [
 ] + (get_option('werror') ? ['-Werror'] : [])
 
 firmware_sources = files(
+  '../common/live/switcher.c',
+  'drivers/adc.c',
   'drivers/audio.c',
   'drivers/boot.c',
   'drivers/clock.c',
@@ -27,33 +29,53 @@ firmware_sources = files(
   'drivers/led.c',
   'drivers/pad.c',
   'drivers/sai.c',
+  'drivers/switches.c',
   'drivers/timer.c',
+  'drivers/uart.c',
+  'drivers/watchdog.c',
+  'drivers/ws2812.c',
+  'inputs.c',
   'main.c',
   'player.c',
 )
 
-pedal_objects = []
-foreach source : firmware_sources + core_sources
-  object = '@0@'.format(source).underscorify() + '.o'
-  pedal_objects += custom_target(
-    object,
-    input: source,
-    output: object,
-    depfile: object + '.d',
-    command: [arm_gcc, pedal_args, '-MD', '-MF', '@DEPFILE@', '-c', '@INPUT@', '-o', '@OUTPUT@'],
-  )
-endforeach
+# The main loop's code, which runs from flash.
+panel_sources = files(
+  '../common/live/sweep.c',
+  'panel/beat.c',
+  'panel/console.c',
+  'panel/contacts.c',
+  'panel/display.c',
+  'panel/editor.c',
+  'panel/midi.c',
+  'panel/panel.c',
+  'panel/pot.c',
+  'panel/room.c',
+  'panel/stage.c',
+)
 
 pedal_kit_dir = get_option('datadir') / 'twinstomp' / 'firmware'
-pedal_kit = [
-  custom_target(
-    input: pedal_objects,
-    output: 'pedal.o',
+pedal_kit = []
+foreach part, sources : {'pedal.o': firmware_sources + core_sources, 'panel.o': panel_sources}
+  objects = []
+  foreach source : sources
+    object = '@0@'.format(source).underscorify() + '.o'
+    objects += custom_target(
+      object,
+      input: source,
+      output: object,
+      depfile: object + '.d',
+      command: [arm_gcc, pedal_args, '-MD', '-MF', '@DEPFILE@', '-c', '@INPUT@', '-o', '@OUTPUT@'],
+    )
+  endforeach
+  pedal_kit += custom_target(
+    input: objects,
+    output: part,
     command: [arm_gcc, pedal_cpu_args, '-nostdlib', '-r', '@INPUT@', '-o', '@OUTPUT@'],
     install: true,
     install_dir: pedal_kit_dir,
-  ),
-]
+  )
+endforeach
 foreach name : ['teensy40.ld', 'presets.c']
   pedal_kit += fs.copyfile(name, install: true, install_dir: pedal_kit_dir)
 endforeach

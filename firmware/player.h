@@ -1,10 +1,12 @@
-/** The chain that the pedal plays, and the memory that it lives in. Plain C, with no registers. */
+/** The audio interrupt's work. Plain C, with no registers. */
 #pragma once
 
-#include "common/bank.h"
+#include "common/live/switcher.h"
 #include "firmware/frame.h"
 
-/** Builds the bank's first chain. False if the pedal cannot play the bank. */
-bool ts_player_load(const TsBank *bank);
+void ts_play_block(TsSwitcher *switcher, bool stereo_in, const TsWireBlock *input,
+                   TsWireBlock *output);
 
-void ts_player_process(const TsWireBlock *input, TsWireBlock *output);
+/** Supplied by the layer above: no block begins between the two, so keep it short. */
+void ts_hold_audio(void);
+void ts_release_audio(void);

@@ -17,7 +17,7 @@ EXTERN(ts_flash_config ts_vectors)
 
 SECTIONS
 {
-    /* What the boot ROM reads, what runs before ITCM is filled, and data too bulky for it. */
+    /* What the boot ROM reads, what runs before ITCM is filled, and what audio never touches. */
     .flash : {
         KEEP(*(.boot.flash_config))
         . = 0x1000;
@@ -26,6 +26,8 @@ SECTIONS
         *(.boot.text*)
         *(.rodata*.str1.*)
         *presets.o(.rodata*)
+        */panel.o(.text* .rodata*)
+        *(.rodata.presets .rodata.__compound_literal*) /* The factory presets, never read here. */
         . = ALIGN(8);
     } > FLASH =0xFF
 

@@ -9,6 +9,12 @@ void ts_audio_start(uint32_t rate);
 /** Silences the stream and the codec, as far as they have been started. */
 void ts_audio_mute(void);
 
+/** Frames since the start, a block at a time. */
+uint32_t ts_audio_frames(void);
+
+/** How many blocks took longer than they last, by the cycle counter. */
+uint32_t ts_audio_overruns(void);
+
 /** For the vector table. */
 void ts_audio_interrupt(void);
 

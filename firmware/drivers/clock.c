@@ -34,9 +34,14 @@
 #define CBCMR_CLK2_MASK FIELD(3, 12)
 #define CBCMR_CLK2_CRYSTAL FIELD(1, 12)
 #define CBCMR_CORE_FROM_PLL_ARM FIELD(3, 18)
+#define CBCMR_LPSPI_MASK (FIELD(7, 26) | FIELD(3, 4))
+#define CBCMR_LPSPI_FROM_528_MHZ(divisor) (FIELD((divisor)-1, 26) | FIELD(2, 4))
 #define CCM_CSCMR1 REGISTER(0x400FC01C)
 #define CSCMR1_SAI1_MASK FIELD(3, 10)
 #define CSCMR1_SAI1_PLL_AUDIO FIELD(2, 10)
+#define CCM_CSCDR1 REGISTER(0x400FC024)
+#define CSCDR1_UART_MASK FIELD(0x7F, 0)
+#define CSCDR1_UART_CRYSTAL BIT(6)
 #define CCM_CS1CDR REGISTER(0x400FC028)
 #define CS1CDR_SAI1_DIVIDE(first, second) (FIELD((first)-1, 6) | FIELD((second)-1, 0))
 #define CS1CDR_SAI1_MASK FIELD(0x1FF, 0)
@@ -47,7 +52,9 @@
 #define CDHIPR_BUSY (BIT(16) | BIT(5) | BIT(3) | BIT(1))
 #define CCM_CLPCR REGISTER(0x400FC054)
 #define CLPCR_SLEEP_MODE_MASK FIELD(3, 0)
+#define CCM_CCGR1 REGISTER(0x400FC06C)
 #define CCM_CCGR2 REGISTER(0x400FC070)
+#define CCM_CCGR3 REGISTER(0x400FC074)
 #define CCM_CCGR5 REGISTER(0x400FC07C)
 #define CCM_CCGR6 REGISTER(0x400FC080)
 #define CCGR_ON(gate) FIELD(3, 2 * (gate))
@@ -59,8 +66,12 @@ enum {
     SAI_DIVISOR = 15
 };
 
+const TsClockGate ts_gate_adc1 = {&CCM_CCGR1, CCGR_ON(8)};
 const TsClockGate ts_gate_dma = {&CCM_CCGR5, CCGR_ON(3)};
 const TsClockGate ts_gate_lpi2c1 = {&CCM_CCGR2, CCGR_ON(3)};
+const TsClockGate ts_gate_lpspi4 = {&CCM_CCGR1, CCGR_ON(3)};
+const TsClockGate ts_gate_lpuart6 = {&CCM_CCGR3, CCGR_ON(3)};
+const TsClockGate ts_gate_wdog1 = {&CCM_CCGR3, CCGR_ON(8)};
 const TsClockGate ts_gate_sai1 = {&CCM_CCGR5, CCGR_ON(9)};
 static const TsClockGate gate_dcdc = {&CCM_CCGR6, CCGR_ON(3)};
 
@@ -104,6 +115,9 @@ void ts_clock_init(void)
     /* Stay in run mode at WFI: DMA reaches DTCM through the core, which needs its clock. */
     ts_register_update(&CCM_CLPCR, CLPCR_SLEEP_MODE_MASK, 0);
     ts_register_update(&CCM_CSCDR2, CSCDR2_LPI2C_MASK, CSCDR2_LPI2C_CRYSTAL);
+    ts_register_update(&CCM_CSCDR1, CSCDR1_UART_MASK, CSCDR1_UART_CRYSTAL);
+    *ts_gate_lpspi4.reg &= ~ts_gate_lpspi4.bits; /* Its clock may change only while gated. */
+    switch_clock(&CCM_CBCMR, CBCMR_LPSPI_MASK, CBCMR_LPSPI_FROM_528_MHZ(8));
 }
 
 void ts_clock_start_audio(uint32_t rate)

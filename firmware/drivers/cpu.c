@@ -3,12 +3,20 @@
 #include "firmware/drivers/audio.h"
 #include "firmware/drivers/boot.h"
 #include "firmware/drivers/register.h"
+#include "firmware/drivers/timer.h"
 
 #define NVIC_ISER (&REGISTER(0xE000E100))
 #define SCB_VTOR REGISTER(0xE000ED08)
 #define SCB_CCR REGISTER(0xE000ED14)
 #define CCR_DATA_CACHE BIT(16)
 #define CCR_INSTRUCTION_CACHE BIT(17)
+#define SCB_SHPR3 REGISTER(0xE000ED20)
+#define SHPR3_SYSTICK_BELOW_AUDIO FIELD(0x80, 24)
+#define SCB_DEMCR REGISTER(0xE000EDFC)
+#define DEMCR_TRACE BIT(24)
+#define DWT_CTRL REGISTER(0xE0001000)
+#define CTRL_COUNT_CYCLES BIT(0)
+#define DWT_CYCCNT REGISTER(0xE0001004)
 #define SCB_ICIALLU REGISTER(0xE000EF50)
 #define SCB_DCISW REGISTER(0xE000EF60)
 #define DCISW_SET(n) FIELD(n, 5)
@@ -64,12 +72,14 @@ extern uint32_t ts_stack_top[];
 __attribute__((section(".vectors"), used)) const struct {
     const void *stack;
     void (*reset)(void);
-    void (*system[SYSTEM_VECTORS - 2])(void);
+    void (*system[SYSTEM_VECTORS - 3])(void);
+    void (*systick)(void);
     void (*irq[IRQS])(void);
 } ts_vectors = {
     .stack = ts_stack_top,
     .reset = ts_reset,
     .system = {trap, trap, trap, trap, trap}, /* NMI; hard, memory, bus and usage faults. */
+    .systick = ts_on_scan,
     .irq = {[TS_IRQ_DMA_CHANNEL_0] = ts_audio_interrupt},
 };
 
@@ -104,7 +114,10 @@ void ts_cpu_init(void)
     SCB_VTOR = (uintptr_t)&ts_vectors;
     protect_memory();
     enable_caches();
-    __asm__ volatile("cpsie i" ::: "memory");
+    SCB_SHPR3 = SHPR3_SYSTICK_BELOW_AUDIO;
+    SCB_DEMCR |= DEMCR_TRACE;
+    DWT_CTRL |= CTRL_COUNT_CYCLES;
+    ts_cpu_unmask_interrupts();
 }
 
 void ts_cpu_enable_irq(TsIrq irq)
@@ -115,6 +128,16 @@ void ts_cpu_enable_irq(TsIrq irq)
 void ts_cpu_mask_interrupts(void)
 {
     __asm__ volatile("cpsid i" ::: "memory");
+}
+
+void ts_cpu_unmask_interrupts(void)
+{
+    __asm__ volatile("cpsie i" ::: "memory");
+}
+
+uint32_t ts_cpu_cycles(void)
+{
+    return DWT_CYCCNT;
 }
 
 void ts_cpu_sleep(void)

@@ -1,17 +1,23 @@
 /** The Cortex-M7 itself: vectors, memory protection, caches and interrupts. */
 #pragma once
 
+#include <stdint.h>
+
 typedef enum {
     TS_IRQ_DMA_CHANNEL_0 = 0,
 } TsIrq;
 
-/** Installs the vectors, the MPU's regions and the caches. The FPU stays off: nothing uses it. */
+/** Installs the vectors, the MPU's regions, the caches and the cycle counter. The FPU stays off. */
 void ts_cpu_init(void);
 
 void ts_cpu_enable_irq(TsIrq irq);
 
-/** Masks every interrupt, for good. */
 void ts_cpu_mask_interrupts(void);
+
+void ts_cpu_unmask_interrupts(void);
+
+/** The cycle counter. It may stand still while the core sleeps. */
+uint32_t ts_cpu_cycles(void);
 
 /** Returns after the next interrupt. */
 void ts_cpu_sleep(void);

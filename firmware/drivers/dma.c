@@ -27,6 +27,7 @@ typedef struct {
 #define SIZES_32_BITS (FIELD(2, 8) | FIELD(2, 0))
 #define CONTROL_INTERRUPT_AT_END BIT(1)
 #define CONTROL_INTERRUPT_AT_HALF BIT(2)
+#define CONTROL_STOP_AT_END BIT(3)
 #define DMAMUX_CHCFG (&REGISTER(0x400EC000))
 #define CHCFG_ENABLE BIT(31)
 
@@ -73,6 +74,13 @@ void ts_dma_transmit(TsDmaChannel channel, TsDmaRequest request, const TsRegiste
                      const void *ring, size_t bytes)
 {
     start(channel, request, (uintptr_t)ring, WORD_BYTES, (uintptr_t)target, 0, bytes, 0);
+}
+
+void ts_dma_send_once(TsDmaChannel channel, TsDmaRequest request, const TsRegister *target,
+                      const void *words, size_t bytes)
+{
+    start(channel, request, (uintptr_t)words, WORD_BYTES, (uintptr_t)target, 0, bytes,
+          CONTROL_STOP_AT_END);
 }
 
 unsigned ts_dma_acknowledge(TsDmaChannel channel)

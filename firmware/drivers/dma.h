@@ -1,4 +1,4 @@
-/** eDMA channels that move 32-bit words between a peripheral and a ring in DTCM, for ever. */
+/** eDMA channels that move 32-bit words between a peripheral and DTCM. */
 #pragma once
 
 #include "firmware/drivers/register.h"
@@ -9,12 +9,14 @@
 typedef enum {
     TS_DMA_AUDIO_IN = 0,
     TS_DMA_AUDIO_OUT = 1,
+    TS_DMA_RING = 2,
 } TsDmaChannel;
 
 /** The DMAMUX's numbers for the peripherals' requests. */
 typedef enum {
     TS_DMA_SAI1_RECEIVE = 19,
     TS_DMA_SAI1_TRANSMIT = 20,
+    TS_DMA_LPSPI4_TRANSMIT = 80,
 } TsDmaRequest;
 
 void ts_dma_init(void);
@@ -26,6 +28,10 @@ void ts_dma_receive(TsDmaChannel channel, TsDmaRequest request, const TsRegister
 /** Feeds `target` from `ring`, a word at each request. */
 void ts_dma_transmit(TsDmaChannel channel, TsDmaRequest request, const TsRegister *target,
                      const void *ring, size_t bytes);
+
+/** Feeds `target` from `words` in the same way, and stops at their end. */
+void ts_dma_send_once(TsDmaChannel channel, TsDmaRequest request, const TsRegister *target,
+                      const void *words, size_t bytes);
 
 /** Clears the channel's interrupt, and returns the half of its ring (0 or 1) that it is not in. */
 unsigned ts_dma_acknowledge(TsDmaChannel channel);

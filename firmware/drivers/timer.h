@@ -1,4 +1,4 @@
-/** Milliseconds from SysTick. It is polled, so it also serves after a fault. */
+/** SysTick: polled milliseconds for start-up and after a fault, and the scanning interrupt. */
 #pragma once
 
 #include <stdbool.h>
@@ -11,3 +11,9 @@ bool ts_timer_ticked(void);
 
 /** Spins for at least `milliseconds`. */
 void ts_timer_wait(uint32_t milliseconds);
+
+/** Calls ts_on_scan() 4000 times a second, until the next ts_timer_init(). */
+void ts_timer_start_scanning(void);
+
+/** Supplied by the layer above. The audio interrupt outranks it. */
+void ts_on_scan(void);

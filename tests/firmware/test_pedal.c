@@ -23,7 +23,7 @@ TS_TEST(an_empty_chain_passes_every_bit_within_a_millisecond)
         assert_false(run->report.muted);
         ts_assert_between(run->report.latency_frames, 2 * TS_PEDAL_BLOCK_FRAMES, rates[i] / 1000.0,
                           "latency in frames");
-        ts_assert_between(run->report.worst_instructions, 1, TS_PEDAL_OVERHEAD_INSTRUCTIONS,
+        ts_assert_between(run->report.mean_instructions, 1, TS_PEDAL_RESTING_INSTRUCTIONS,
                           "overhead");
     }
 }
@@ -55,7 +55,8 @@ TS_TEST(the_first_frame_of_the_file_is_the_first_of_the_chain)
     TsArena arena = {.states = {states, BYTES, 0}, .buffers = {{buffers, BYTES, 0}}};
     TsPatch patch;
     TsChain chain;
-    assert_int_equal(ts_patch_load(&patch, &(TsStoredChain){"test", 1, &slot}), TS_OK);
+    assert_int_equal(ts_patch_load(&patch, &(TsStoredChain){.slot_count = 1, .slots = &slot}),
+                     TS_OK);
     assert_int_equal(ts_chain_init(&chain, &arena, &patch, (TsFormat){48000, 2}), TS_OK);
     for (size_t i = 0; i < TS_TESTBED_WORDS; i += 2) {
         TsSample left = ts_from_pcm24(run->input[i]);

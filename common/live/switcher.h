@@ -1,0 +1,54 @@
+/**
+ * Two chains side by side, so that one can ring out while the other takes over, and after them the
+ * bypass, master mix and volume. With one chain at rest, the output is that chain's, bit for bit.
+ */
+#pragma once
+
+#include "common/assignment.h"
+#include "common/dsp/fade.h"
+#include "common/glide.h"
+
+enum {
+    TS_LANES = 2,
+    TS_SWITCH_MS = 10
+};
+
+typedef struct {
+    TsChain chain;
+    bool running; /**< its memory is in use */
+    bool fed;     /**< it gets the input */
+    bool heard;
+    bool closing; /**< it stops running once it is out of hearing */
+    TsToggle input;
+    TsToggle output;
+} TsLane;
+
+/** Change the flags between two ticks, and then call ts_switcher_stir(). */
+typedef struct {
+    TsLane lanes[TS_LANES];
+    bool bypassed; /**< the input goes straight through, beside what the lanes still give */
+    bool muted;
+
+    uint32_t rate;
+    bool started;
+    bool restless;
+    TsChain *alone; /**< the chain, while nothing else touches the sound */
+    TsGlide master[TS_MASTER_CONTROLS];
+    TsToggle through;
+    TsToggle unmuted;
+    TsRamp wet;
+    TsRamp dry;
+} TsSwitcher;
+
+/** Until the first tick, every change takes hold at once. */
+void ts_switcher_init(TsSwitcher *switcher, uint32_t rate);
+
+static inline void ts_switcher_stir(TsSwitcher *switcher)
+{
+    switcher->restless = true;
+}
+
+void ts_switcher_set_master(TsSwitcher *switcher, TsMasterControl control, TsValue value);
+
+/** Plays TS_TICK frames in place. A mono input must be in both buffers. */
+void ts_switcher_process(TsSwitcher *switcher, TsSample *const audio[TS_MAX_CHANNELS]);

@@ -1,0 +1,36 @@
+#include "firmware/drivers/watchdog.h"
+
+#include "firmware/drivers/clock.h"
+
+#include <stdbool.h>
+
+#define WDOG1_WCR (*(volatile uint16_t *)0x400B8000U)
+#define WDOG1_WSR (*(volatile uint16_t *)0x400B8002U)
+#define WDOG1_WMCR (*(volatile uint16_t *)0x400B8008U)
+
+/* A timeout field of 0 is half a second. */
+enum {
+    WCR_ENABLE = 1 << 2,
+    WCR_NO_RESET_NOW = 1 << 4,
+    WCR_NO_SIGNAL_NOW = 1 << 5,
+    FIRST_KEY = 0x5555,
+    SECOND_KEY = 0xAAAA,
+};
+
+static bool started;
+
+void ts_watchdog_start(void)
+{
+    ts_clock_open_gate(&ts_gate_wdog1);
+    WDOG1_WMCR = 0; /* Stops the separate 16 s counter that runs from reset. */
+    WDOG1_WCR = WCR_ENABLE | WCR_NO_RESET_NOW | WCR_NO_SIGNAL_NOW;
+    started = true;
+}
+
+void ts_watchdog_feed(void)
+{
+    if (started) {
+        WDOG1_WSR = FIRST_KEY;
+        WDOG1_WSR = SECOND_KEY;
+    }
+}

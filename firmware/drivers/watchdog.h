@@ -1,0 +1,8 @@
+/** WDOG1, which resets the board when it has not been fed for half a second. */
+#pragma once
+
+/** Nothing but a reset stops it again. */
+void ts_watchdog_start(void);
+
+/** Does nothing until it has been started. */
+void ts_watchdog_feed(void);

@@ -1,0 +1,186 @@
+#include "firmware/panel/console.h"
+
+#include "common/live/sweep.h"
+
+enum {
+    NOTICE_MS = 700,
+    NUMBERS = 128
+};
+
+void ts_console_notice(TsConsole *console, TsRing picture)
+{
+    console->notice = picture;
+    console->notice_shown = true;
+    console->noticed_at = console->now.frame;
+}
+
+TsRing ts_console_picture(TsConsole *console)
+{
+    const TsStage *const stage = &console->stage;
+    console->notice_shown &= !ts_has_passed(console->now, console->noticed_at, NOTICE_MS);
+    if (stage->tuner != NULL) {
+        return ts_draw_tuner(ts_stage_read_tuner(stage, "frequency"),
+                             ts_stage_read_tuner(stage, "note"),
+                             ts_stage_read_tuner(stage, "cents"));
+    }
+    return console->notice_shown
+               ? console->notice
+               : ts_draw_slots(&console->editor, console->slot, console->mode, stage->bypassed);
+}
+
+void ts_console_choose_chain(TsConsole *console, uint32_t chain)
+{
+    TsEditor *const editor = &console->editor;
+    if (chain >= editor->bank->chain_count) {
+        ts_console_notice(console, ts_draw_refusal());
+        return;
+    }
+    if (chain != editor->chain || editor->edited) {
+        ts_editor_load(editor, chain);
+    }
+    ts_console_choose_slot(console, console->slot);
+    ts_console_notice(console, ts_draw_chain(chain));
+}
+
+void ts_console_choose_slot(TsConsole *console, uint32_t slot)
+{
+    if (slot < TS_MAX_SLOTS) {
+        const TsEffect *const effect = ts_editor_effect(&console->editor, slot);
+        console->slot = slot;
+        console->effect_number = effect != NULL ? effect->number : 0;
+        console->notice_shown = false;
+    }
+}
+
+static const TsEffect *effect_numbered(uint32_t number)
+{
+    for (uint32_t i = 0; i < ts_effect_count(); i++) {
+        if (ts_effect_at(i)->number == number) {
+            return ts_effect_at(i);
+        }
+    }
+    return NULL;
+}
+
+void ts_console_choose_effect(TsConsole *console, uint32_t number)
+{
+    const TsEffect *const effect = effect_numbered(number);
+    console->effect_number = number;
+    console->notice_shown = false;
+    if ((effect == NULL && number != 0) ||
+        !ts_editor_choose(&console->editor, console->slot, effect)) {
+        ts_console_notice(console, ts_draw_refusal());
+    }
+}
+
+void ts_console_step_effect(TsConsole *console, int32_t direction)
+{
+    uint32_t number = console->effect_number;
+    do {
+        number = (number + (uint32_t)direction) % NUMBERS;
+    } while (number != 0 && effect_numbered(number) == NULL);
+    ts_console_choose_effect(console, number);
+}
+
+static void show_value(TsConsole *self, const TsControl *control, TsTarget target)
+{
+    const TsEffect *const effect = ts_editor_effect(&self->editor, target.slot);
+    const TsValue value = ts_editor_get(&self->editor, target);
+    ts_console_notice(self, ts_draw_value(ts_sweep_position(ts_whole_sweep(control), value),
+                                          effect != NULL ? effect->colour : TS_WHITE));
+}
+
+static void set_knob(TsConsole *self, const TsEffect *effect, uint32_t knob, TsValue value)
+{
+    const TsControl *const control = &effect->controls[effect->knobs[knob]];
+    ts_editor_set_knob(&self->editor, self->slot, knob, ts_control_snap(control, value));
+    show_value(self, control, (TsTarget){self->slot, effect->knobs[knob]});
+}
+
+void ts_console_set_knob(TsConsole *console, uint32_t knob, TsFrac position)
+{
+    const TsEffect *const effect = ts_editor_effect(&console->editor, console->slot);
+    if (effect != NULL) {
+        set_knob(console, effect, knob,
+                 ts_sweep_value(ts_whole_sweep(&effect->controls[effect->knobs[knob]]), position));
+    }
+}
+
+void ts_console_turn_knob(TsConsole *console, uint32_t knob, int32_t hundredths)
+{
+    const TsEffect *const effect = ts_editor_effect(&console->editor, console->slot);
+    if (effect == NULL) {
+        return;
+    }
+    const TsSweep sweep = ts_whole_sweep(&effect->controls[effect->knobs[knob]]);
+    const TsValue value =
+        ts_editor_get(&console->editor, (TsTarget){console->slot, effect->knobs[knob]});
+    const TsFrac position = ts_sweep_position(sweep, value) + hundredths * (TS_ONE / 100);
+    set_knob(console, effect, knob,
+             ts_control_is_continuous(sweep.control)
+                 ? ts_sweep_value(sweep, position)
+                 : value + ts_with_sign(TS_VALUE_ONE, hundredths));
+}
+
+static TsValue value_at(const TsConsole *self, const TsAssignment *assignment, TsFrac position)
+{
+    const TsControl *const control = ts_assignment_control(assignment, &self->editor.patch);
+    return ts_sweep_value((TsSweep){control, assignment->from, assignment->to}, position);
+}
+
+static void set_assigned(TsConsole *self, const TsAssignment *assignment, TsValue value)
+{
+    const TsTarget target = {assignment->slot, assignment->control};
+    ts_editor_set(&self->editor, target, value);
+    if (assignment->source != TS_SOURCE_EXPRESSION && target.control != TS_ENABLED_CONTROL) {
+        show_value(self, ts_assignment_control(assignment, &self->editor.patch), target);
+    }
+}
+
+void ts_console_move_cc(TsConsole *console, uint32_t cc, TsFrac position)
+{
+    const TsAssignments *const all = &console->editor.assignments;
+    for (const TsAssignment *each = all->list; each < all->list + all->count; each++) {
+        if (each->source == TS_SOURCE_CC && each->cc == cc) {
+            set_assigned(console, each, value_at(console, each, position));
+        }
+    }
+}
+
+/* Pickup needs no state: a control that the pot holds stands at the value of its last position,
+ * and any other change to it, a new chain included, lets it go. */
+void ts_console_move_pot(TsConsole *console, TsSource pot, TsFrac from, TsFrac to)
+{
+    const TsAssignments *const all = &console->editor.assignments;
+    for (const TsAssignment *each = all->list; each < all->list + all->count; each++) {
+        if (each->source != pot) {
+            continue;
+        }
+        const TsValue before = value_at(console, each, from);
+        const TsValue after = value_at(console, each, to);
+        const TsValue present =
+            ts_clamp(ts_editor_get(&console->editor, (TsTarget){each->slot, each->control}),
+                     ts_min(each->from, each->to), ts_max(each->from, each->to));
+        if (present >= ts_min(before, after) && present <= ts_max(before, after)) {
+            set_assigned(console, each, after);
+        }
+    }
+}
+
+void ts_console_start_pot(TsConsole *console, TsSource pot, TsFrac position)
+{
+    const TsAssignments *const all = &console->editor.assignments;
+    for (const TsAssignment *each = all->list; each < all->list + all->count; each++) {
+        if (each->source == pot && each->slot == TS_MASTER_SLOT) {
+            console->editor.master[each->control] = value_at(console, each, position);
+        }
+    }
+}
+
+void ts_console_tune(TsConsole *console, bool tuning)
+{
+    console->stage.tuner = tuning ? ts_effect_find("tuner") : NULL;
+    if (!tuning) {
+        ts_editor_restart(&console->editor);
+    }
+}

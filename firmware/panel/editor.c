@@ -1,0 +1,265 @@
+#include "firmware/panel/editor.h"
+
+#include "firmware/panel/room.h"
+
+/* What an expression pedal works where the chain does not assign it. */
+#define EXPRESSION_CONTROL "position"
+
+static void copy_patch(TsPatch *to, const TsPatch *from)
+{
+    to->slot_count = from->slot_count;
+    __builtin_memcpy(to->slots, from->slots, from->slot_count * sizeof(TsPreset));
+}
+
+static void apply_tempo(TsEditor *self)
+{
+    for (uint32_t slot = 0; self->tempo != 0 && slot < TS_MAX_SLOTS; slot++) {
+        const TsEffect *const effect = ts_editor_effect(self, slot);
+        const uint32_t control =
+            effect != NULL ? ts_control_with_role(effect, TS_ROLE_TEMPO) : TS_NO_CONTROL;
+        if (control != TS_NO_CONTROL) {
+            ts_editor_set(self, (TsTarget){slot, control}, self->tempo);
+        }
+    }
+}
+
+static void begin_anew(TsEditor *self)
+{
+    __builtin_memset(self->at_limit, 0, sizeof self->at_limit);
+    self->needs_building = true;
+    self->edit_count = 0;
+}
+
+static bool has_stored_effect(const TsStoredChain *stored, uint32_t slot, const TsEffect *effect)
+{
+    return slot < stored->slot_count && ts_effect_find(stored->slots[slot].effect) == effect;
+}
+
+static void add_expression(TsAssignments *assignments, const TsPatch *patch)
+{
+    for (uint32_t i = 0; i < assignments->count; i++) {
+        if (assignments->list[i].source == TS_SOURCE_EXPRESSION) {
+            return;
+        }
+    }
+    for (uint32_t slot = 0; slot < patch->slot_count; slot++) {
+        TsAssignment assignment = {.source = TS_SOURCE_EXPRESSION};
+        if (assignments->count < TS_MAX_ASSIGNMENTS &&
+            ts_assignment_aim(&assignment, patch, slot, EXPRESSION_CONTROL)) {
+            assignments->list[assignments->count++] = assignment;
+        }
+    }
+}
+
+/* Takes over the trial patch if it fits, with the assignments whose effects are still in it. */
+static bool adopt_trial(TsEditor *self)
+{
+    const TsStoredChain *const stored = &self->bank->chains[self->chain];
+    TsPatch *const trial = &self->trial;
+    TsAssignments kept = {.count = 0};
+    for (uint32_t i = 0; i < stored->assignment_count; i++) {
+        TsAssignment *const next = &kept.list[kept.count];
+        if (ts_assignment_load(next, trial, &stored->assignments[i]) &&
+            (next->slot == TS_MASTER_SLOT ||
+             has_stored_effect(stored, next->slot, trial->slots[next->slot].effect))) {
+            kept.count++;
+        }
+    }
+    const uint32_t own = kept.count;
+    if (self->bank->expression) {
+        add_expression(&kept, trial);
+    }
+    while (!ts_room_plan(trial, &kept, self->format)) {
+        if (kept.count == own) {
+            return false;
+        }
+        kept.count = own;
+    }
+    copy_patch(&self->patch, trial);
+    self->assignments = kept;
+    begin_anew(self);
+    apply_tempo(self);
+    return true;
+}
+
+bool ts_editor_init(TsEditor *editor, const TsBank *bank)
+{
+    __builtin_memset(editor, 0, sizeof *editor);
+    editor->bank = bank;
+    editor->format = ts_bank_format(bank);
+    for (uint32_t i = 0; i < TS_MASTER_CONTROLS; i++) {
+        editor->master[i] = ts_master_controls[i].initial;
+    }
+    for (uint32_t chain = bank->chain_count; chain-- > 0;) {
+        const TsStoredChain *const stored = &bank->chains[chain];
+        editor->chain = chain;
+        if (ts_patch_load(&editor->trial, stored) != TS_OK ||
+            ts_assignments_load(&editor->assignments, &editor->trial, stored->assignments,
+                                stored->assignment_count) != TS_OK ||
+            !adopt_trial(editor)) {
+            return false;
+        }
+    }
+    return bank->chain_count > 0 && bank->chain_count <= TS_MAX_CHAINS;
+}
+
+void ts_editor_load(TsEditor *editor, uint32_t chain)
+{
+    editor->chain = chain;
+    ts_patch_load(&editor->trial, &editor->bank->chains[chain]);
+    adopt_trial(editor);
+    editor->edited = false;
+}
+
+void ts_editor_restart(TsEditor *editor)
+{
+    ts_room_plan(&editor->patch, &editor->assignments, editor->format);
+    begin_anew(editor);
+}
+
+const TsEffect *ts_editor_effect(const TsEditor *editor, uint32_t slot)
+{
+    return slot < editor->patch.slot_count ? editor->patch.slots[slot].effect : NULL;
+}
+
+/* The first slot of the bank that gives the effect a file. */
+static const TsStoredSlot *find_file(const TsBank *bank, const TsEffect *effect)
+{
+    for (uint32_t chain = 0; chain < bank->chain_count; chain++) {
+        const TsStoredChain *const stored = &bank->chains[chain];
+        for (uint32_t slot = 0; slot < stored->slot_count; slot++) {
+            if (stored->slots[slot].asset != NULL && has_stored_effect(stored, slot, effect)) {
+                return &stored->slots[slot];
+            }
+        }
+    }
+    return NULL;
+}
+
+/* The chain's own effect comes back with its settings. Any other starts at its defaults. */
+static bool fill_trial_slot(TsEditor *self, uint32_t slot, const TsEffect *effect)
+{
+    const TsStoredChain *const stored = &self->bank->chains[self->chain];
+    TsPreset *const preset = &self->trial.slots[slot];
+    if (effect == NULL) {
+        preset->effect = NULL;
+    } else if (has_stored_effect(stored, slot, effect)) {
+        ts_preset_load(preset, &stored->slots[slot]);
+    } else if (effect->file != NULL) {
+        const TsStoredSlot *const lender = find_file(self->bank, effect);
+        if (lender == NULL) {
+            return false;
+        }
+        ts_preset_load(preset, lender);
+    } else {
+        ts_preset_init(preset, effect,
+                       (slot < stored->slot_count && stored->slots[slot].stereo) ||
+                           ts_patch_channels(&self->trial, self->format, slot) == 2);
+    }
+    preset->enabled = true;
+    return true;
+}
+
+bool ts_editor_choose(TsEditor *editor, uint32_t slot, const TsEffect *effect)
+{
+    if (effect == ts_editor_effect(editor, slot)) {
+        if (effect != NULL) {
+            ts_editor_set(editor, (TsTarget){slot, TS_ENABLED_CONTROL}, TS_VALUE_ONE);
+        }
+        return true;
+    }
+    TsPatch *const trial = &editor->trial;
+    copy_patch(trial, &editor->patch);
+    while (trial->slot_count <= slot) {
+        trial->slots[trial->slot_count++].effect = NULL;
+    }
+    if (!fill_trial_slot(editor, slot, effect) || !adopt_trial(editor)) {
+        return false;
+    }
+    editor->edited = true;
+    return true;
+}
+
+TsValue ts_editor_get(const TsEditor *editor, TsTarget target)
+{
+    if (target.slot != TS_MASTER_SLOT) {
+        const TsPreset *const preset = &editor->patch.slots[target.slot];
+        return target.control == TS_ENABLED_CONTROL ? preset->enabled * TS_VALUE_ONE
+                                                    : preset->value[target.control];
+    }
+    for (uint32_t i = 0; i < editor->assignments.count; i++) {
+        const TsAssignment *const assignment = &editor->assignments.list[i];
+        if (assignment->slot == TS_MASTER_SLOT && assignment->control == target.control) {
+            return editor->master[target.control];
+        }
+    }
+    return ts_master_controls[target.control].initial;
+}
+
+static void note_edit(TsEditor *self, TsTarget target)
+{
+    self->edited = true;
+    for (const TsTarget *edit = self->edits; edit < self->edits + self->edit_count; edit++) {
+        if (edit->slot == target.slot && edit->control == target.control) {
+            return;
+        }
+    }
+    self->edits[self->edit_count++] = target;
+}
+
+void ts_editor_set(TsEditor *editor, TsTarget target, TsValue value)
+{
+    const TsValue before = ts_editor_get(editor, target);
+    if (target.slot == TS_MASTER_SLOT) {
+        editor->master[target.control] = value;
+    } else if (target.control == TS_ENABLED_CONTROL) {
+        editor->patch.slots[target.slot].enabled = value > 0;
+    } else {
+        TsPreset *const preset = &editor->patch.slots[target.slot];
+        preset->value[target.control] =
+            ts_clamp(value, preset->lowest[target.control], preset->highest[target.control]);
+    }
+    if (ts_editor_get(editor, target) != before) {
+        note_edit(editor, target);
+    }
+}
+
+/* Gives one knob first call on the whole pedal. */
+static void stretch(TsEditor *self, uint32_t slot, uint32_t knob, TsValue value)
+{
+    const TsPreset *const now = &self->patch.slots[slot];
+    const TsPreset *const tried = &self->trial.slots[slot];
+    const uint32_t control = now->effect->knobs[knob];
+    const bool upwards = value > now->highest[control];
+    bool *const at_limit = &self->at_limit[slot][knob][upwards];
+    if (*at_limit) {
+        return;
+    }
+    copy_patch(&self->trial, &self->patch);
+    ts_room_plan(&self->trial, &self->assignments, self->format);
+    const bool reached =
+        ts_room_widen(ts_whole_pedal, &self->trial, self->format, slot, control, value);
+    if (upwards ? tried->highest[control] > now->highest[control]
+                : tried->lowest[control] < now->lowest[control]) {
+        copy_patch(&self->patch, &self->trial);
+        begin_anew(self);
+    }
+    *at_limit = !reached;
+}
+
+void ts_editor_set_knob(TsEditor *editor, uint32_t slot, uint32_t knob, TsValue value)
+{
+    const TsPreset *const preset = &editor->patch.slots[slot];
+    const uint32_t control = preset->effect->knobs[knob];
+    if (value < preset->lowest[control] || value > preset->highest[control]) {
+        stretch(editor, slot, knob, value);
+    }
+    ts_editor_set(editor, (TsTarget){slot, control}, value);
+    ts_editor_set(editor, (TsTarget){slot, TS_ENABLED_CONTROL}, TS_VALUE_ONE);
+}
+
+void ts_editor_set_tempo(TsEditor *editor, TsValue tempo)
+{
+    editor->tempo = tempo;
+    apply_tempo(editor);
+}

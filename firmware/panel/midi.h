@@ -1,0 +1,29 @@
+/** Picks the messages that the pedal obeys out of a MIDI stream. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum {
+    TS_MIDI_NOTHING,
+    TS_MIDI_CONTROL,
+    TS_MIDI_PROGRAM,
+    TS_MIDI_CLOCK,
+} TsMidiKind;
+
+typedef struct {
+    TsMidiKind kind;
+    uint8_t channel; /**< 1 to 16, or 0 for the clock */
+    uint8_t number;  /**< of the controller or the program */
+    uint8_t value;   /**< of the controller */
+} TsMidiMessage;
+
+/** Starts zeroed. */
+typedef struct {
+    uint8_t status;
+    uint8_t controller;
+    bool has_controller;
+} TsMidiParser;
+
+/** The message that this byte completes. */
+TsMidiMessage ts_midi_parse(TsMidiParser *parser, uint8_t byte);

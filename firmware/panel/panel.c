@@ -1,0 +1,192 @@
+#include "firmware/panel/panel.h"
+
+enum {
+    CC_EFFECT = 3,
+    CC_SLOT = 4,
+    CC_MAX = 127,
+
+    QUICK_DETENT_MS = 40,
+    QUICK_HUNDREDTHS = 4,
+};
+
+static const TsSource pot_sources[TS_ANALOG_INPUTS] = {TS_SOURCE_POT1, TS_SOURCE_POT2,
+                                                       TS_SOURCE_EXPRESSION};
+
+bool ts_panel_init(TsPanel *panel, const TsBank *bank, TsSwitcher *switcher,
+                   uint8_t *const memory[TS_ROOM_REGIONS])
+{
+    __builtin_memset(panel, 0, sizeof *panel);
+    panel->console.now.rate = bank->rate;
+    ts_switcher_init(switcher, bank->rate);
+    ts_stage_init(&panel->console.stage, switcher, memory);
+    return ts_editor_init(&panel->console.editor, bank);
+}
+
+/* The switch answers as it lands. If it is then held, it takes that back and starts the tuner. */
+static void on_bypass(TsPanel *self, TsGesture gesture)
+{
+    TsStage *const stage = &self->console.stage;
+    if (gesture == TS_GESTURE_PRESS && stage->tuner != NULL) {
+        ts_console_tune(&self->console, false);
+    } else if (gesture == TS_GESTURE_PRESS) {
+        self->bypassed_before_press = stage->bypassed;
+        stage->bypassed = !stage->bypassed;
+        self->console.notice_shown = false;
+    } else if (gesture == TS_GESTURE_HOLD) {
+        stage->bypassed = self->bypassed_before_press;
+        ts_console_tune(&self->console, true);
+    }
+}
+
+static void on_next(TsPanel *self, TsGesture gesture)
+{
+    const TsEditor *const editor = &self->console.editor;
+    const uint32_t count = editor->bank->chain_count;
+    if (gesture != TS_GESTURE_PRESS) {
+        ts_console_choose_chain(
+            &self->console, (editor->chain + (gesture == TS_GESTURE_HOLD ? count - 1 : 1)) % count);
+    }
+}
+
+static void on_tap(TsPanel *self, TsGesture gesture)
+{
+    const TsMoment landed = {self->buttons[TS_CONTACT_TAP - TS_CONTACT_PUSH].first_edge,
+                             self->console.now.rate};
+    const TsValue tempo = gesture == TS_GESTURE_PRESS ? ts_beats_tap(&self->taps, landed) : 0;
+    if (tempo != 0) {
+        ts_editor_set_tempo(&self->console.editor, tempo);
+        ts_console_notice(
+            &self->console,
+            ts_draw_value(ts_fraction(tempo, TS_FASTEST_TAP * TS_VALUE_ONE), TS_WHITE));
+    }
+}
+
+static void on_push(TsPanel *self, TsGesture gesture)
+{
+    TsConsole *const console = &self->console;
+    if (gesture == TS_GESTURE_CLICK) {
+        console->mode = (console->mode + 1) % TS_MODES;
+        ts_console_choose_slot(console, console->slot);
+    } else if (gesture == TS_GESTURE_HOLD) {
+        ts_console_notice(console, ts_draw_overruns(self->overruns));
+    }
+}
+
+static void run_buttons(TsPanel *self)
+{
+    static void (*const handlers[TS_BUTTONS])(TsPanel *, TsGesture) = {on_push, on_bypass, on_next,
+                                                                       on_tap};
+    for (uint32_t i = 0; i < TS_BUTTONS; i++) {
+        const TsGesture gesture = ts_button_gesture(&self->buttons[i], self->console.now);
+        if (gesture != TS_GESTURE_NONE) {
+            handlers[i](self, gesture);
+        }
+    }
+}
+
+static void on_detent(TsPanel *self, uint32_t encoder, int32_t direction)
+{
+    TsConsole *const console = &self->console;
+    uint32_t *const last_step = &self->encoders[encoder].last_step;
+    const bool quick = !ts_has_passed(console->now, *last_step, QUICK_DETENT_MS);
+    *last_step = console->now.frame;
+    if (encoder > 0 || console->mode == TS_MODE_KNOB) {
+        ts_console_turn_knob(console, encoder, quick ? direction * QUICK_HUNDREDTHS : direction);
+    } else if (console->mode == TS_MODE_SLOT) {
+        ts_console_choose_slot(console, (console->slot + (uint32_t)direction) % TS_MAX_SLOTS);
+    } else {
+        ts_console_step_effect(console, direction);
+    }
+}
+
+static bool is_closed(uint32_t contacts, uint32_t contact)
+{
+    return (contacts >> contact & 1U) != 0;
+}
+
+static void on_contacts(TsPanel *self, uint32_t contacts)
+{
+    run_buttons(self);
+    for (uint32_t i = 0; i < TS_BUTTONS; i++) {
+        ts_button_see(&self->buttons[i], is_closed(contacts, TS_CONTACT_PUSH + i),
+                      self->console.now);
+    }
+    for (uint32_t i = 0; i < TS_MAIN_KNOBS; i++) {
+        const int32_t direction =
+            ts_encoder_see(&self->encoders[i], is_closed(contacts, TS_CONTACT_MAIN_A + 2 * i),
+                           is_closed(contacts, TS_CONTACT_MAIN_B + 2 * i));
+        if (direction != 0) {
+            on_detent(self, i, direction);
+        }
+    }
+}
+
+static void on_control_change(TsConsole *console, uint32_t cc, uint8_t value)
+{
+    if (cc < TS_MAIN_KNOBS) {
+        ts_console_set_knob(console, cc, ts_fraction(value, CC_MAX));
+    } else if (cc == CC_EFFECT) {
+        ts_console_choose_effect(console, value);
+    } else if (cc == CC_SLOT) {
+        ts_console_choose_slot(console, value);
+    } else {
+        ts_console_move_cc(console, cc, ts_fraction(value, CC_MAX));
+    }
+}
+
+static void on_midi(TsPanel *self, uint8_t byte)
+{
+    TsConsole *const console = &self->console;
+    const TsMidiMessage message = ts_midi_parse(&self->midi, byte);
+    const uint32_t channel = console->editor.bank->midi_channel;
+    const bool is_ours = channel == 0 || message.channel == channel;
+    if (message.kind == TS_MIDI_CLOCK) {
+        const TsValue tempo =
+            ts_midi_clock_pulse(&self->clock, console->now, console->editor.tempo);
+        if (tempo != 0) {
+            ts_editor_set_tempo(&console->editor, tempo);
+        }
+    } else if (message.kind == TS_MIDI_PROGRAM && is_ours) {
+        ts_console_choose_chain(console, message.number);
+    } else if (message.kind == TS_MIDI_CONTROL && is_ours) {
+        on_control_change(console, message.number, message.value);
+    }
+}
+
+void ts_panel_start(TsPanel *panel, TsInputs *inputs)
+{
+    TsConsole *const console = &panel->console;
+    for (uint32_t i = 0; i < TS_BUTTONS; i++) {
+        const bool closed = is_closed(inputs->contacts, TS_CONTACT_PUSH + i);
+        panel->buttons[i] = (TsButton){.closed = closed, .down = closed, .held = closed};
+    }
+    inputs->read = inputs->written;
+    for (uint32_t i = 0; i < TS_ANALOG_INPUTS; i++) {
+        ts_pot_init(&panel->pots[i], inputs->analog[i]);
+        ts_console_start_pot(console, pot_sources[i], panel->pots[i].position);
+    }
+    ts_stage_follow(&console->stage, &console->editor, console->now);
+}
+
+void ts_panel_poll(TsPanel *panel, TsInputs *inputs, uint32_t frame)
+{
+    TsConsole *const console = &panel->console;
+    for (TsInput input; ts_inputs_take(inputs, frame, &input);) {
+        console->now.frame = input.time;
+        if (input.is_midi) {
+            on_midi(panel, (uint8_t)input.data);
+        } else {
+            on_contacts(panel, input.data);
+        }
+    }
+    console->now.frame = frame;
+    run_buttons(panel);
+    for (uint32_t i = 0; i < TS_ANALOG_INPUTS; i++) {
+        const TsFrac before = panel->pots[i].position;
+        ts_pot_see(&panel->pots[i], inputs->analog[i]);
+        if (panel->pots[i].position != before) {
+            ts_console_move_pot(console, pot_sources[i], before, panel->pots[i].position);
+        }
+    }
+    ts_stage_follow(&console->stage, &console->editor, console->now);
+}

@@ -1,0 +1,35 @@
+/** What each switch, encoder, pot and MIDI message does. It all runs in the main loop. */
+#pragma once
+
+#include "firmware/inputs.h"
+#include "firmware/panel/beat.h"
+#include "firmware/panel/console.h"
+#include "firmware/panel/contacts.h"
+#include "firmware/panel/midi.h"
+#include "firmware/panel/pot.h"
+
+enum {
+    TS_BUTTONS = TS_CONTACTS - TS_CONTACT_PUSH
+};
+
+typedef struct {
+    TsConsole console;
+    TsButton buttons[TS_BUTTONS];
+    TsEncoder encoders[TS_MAIN_KNOBS];
+    TsPot pots[TS_ANALOG_INPUTS];
+    TsBeats taps;
+    TsMidiParser midi;
+    TsMidiClock clock;
+    bool bypassed_before_press;
+    uint32_t overruns; /**< for the caller to keep up to date */
+} TsPanel;
+
+/** False if the pedal cannot play the bank. */
+bool ts_panel_init(TsPanel *panel, const TsBank *bank, TsSwitcher *switcher,
+                   uint8_t *const memory[TS_ROOM_REGIONS]);
+
+/** Takes the controls as they stand and builds the first chain. Call it before the first block. */
+void ts_panel_start(TsPanel *panel, TsInputs *inputs);
+
+/** Acts on the inputs that came before `frame`. Call it about every millisecond. */
+void ts_panel_poll(TsPanel *panel, TsInputs *inputs, uint32_t frame);

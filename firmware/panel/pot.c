@@ -1,0 +1,35 @@
+#include "firmware/panel/pot.h"
+
+#include "firmware/inputs.h"
+
+enum {
+    STEP = TS_ONE / TS_ANALOG_MAX,
+    SMOOTHING_READINGS = 12,
+    WAKE_STEPS = 10,
+    AWAKE_READINGS = 150,
+    DEAD_END = 20 * STEP, /* so that every pot reaches both ends exactly */
+};
+
+static TsFrac without_dead_ends(TsFrac travel)
+{
+    return ts_clamp(ts_fraction(travel - DEAD_END, TS_ONE - 2 * DEAD_END), 0, TS_ONE);
+}
+
+void ts_pot_init(TsPot *pot, uint16_t reading)
+{
+    const TsFrac travel = reading * STEP;
+    *pot = (TsPot){.smooth = travel, .anchor = travel, .position = without_dead_ends(travel)};
+}
+
+void ts_pot_see(TsPot *pot, uint16_t reading)
+{
+    pot->smooth += (reading * STEP - pot->smooth) / SMOOTHING_READINGS;
+    if (ts_abs(pot->smooth - pot->anchor) > WAKE_STEPS * STEP) {
+        pot->anchor = pot->smooth;
+        pot->awake = AWAKE_READINGS;
+    }
+    if (pot->awake > 0) {
+        pot->position = without_dead_ends(pot->smooth);
+        pot->anchor = --pot->awake > 0 ? pot->anchor : pot->smooth;
+    }
+}

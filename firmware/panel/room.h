@@ -1,0 +1,37 @@
+/** Memory and instructions: what a patch takes, and how far its controls can reach in them. */
+#pragma once
+
+#include "common/assignment.h"
+
+enum {
+    TS_ROOM_REGIONS = 1 + TS_BUFFER_REGIONS
+};
+
+typedef struct {
+    size_t bytes[TS_ROOM_REGIONS]; /**< of the states, then of each region for buffers */
+    uint32_t instructions;
+} TsRoom;
+
+extern const TsRoom ts_whole_pedal;
+
+/** With NULL bases, an arena that only counts. */
+TsArena ts_room_arena(TsRoom room, uint8_t *const bases[TS_ROOM_REGIONS]);
+
+/** Whether the patch fits. If so, `taken` gets what it takes, unless that is NULL. */
+bool ts_room_fits(TsRoom room, const TsPatch *patch, TsFormat format, TsRoom *taken);
+
+/** Widens one control's reach towards `goal`, as far as fits. Returns whether it got there. */
+bool ts_room_widen(TsRoom room, TsPatch *patch, TsFormat format, uint32_t slot, uint32_t control,
+                   TsValue goal);
+
+/**
+ * Widens every main knob of a patch that fits. They get half of the memory that is left over, so
+ * that the next chain can lie beside this one while it rings out.
+ */
+void ts_room_widen_knobs(TsRoom room, TsPatch *patch, TsFormat format);
+
+/**
+ * Cuts the reach down to what the assignments need, and then gives tempo what it can get of the
+ * whole pedal. False if the patch does not fit even without.
+ */
+bool ts_room_plan(TsPatch *patch, const TsAssignments *assignments, TsFormat format);
