@@ -5,21 +5,44 @@
 #include "tools/audio/writer.h"
 #include "tools/cli/command.h"
 #include "tools/emulator/emulator.h"
+#include "tools/emulator/midi_file.h"
+#include "tools/emulator/script.h"
+#include "tools/sources/text.h"
 
+#include <math.h>
 #include <stdio.h>
+#include <unistd.h>
 
 enum {
     CHUNK_FRAMES = 1024,
     FRAME_BYTES = 2 * sizeof(int32_t),
     MAX_TAIL_SECONDS = 600,
+    MAX_BOUNCE_MS = 100,
+    MAX_NOISE = 1023,
+    MAX_EVENT_FILE_BYTES = 8 << 20,
     MAX_MINUTES = 60, /* The whole recording is held in memory. */
 };
 
 static double tail_seconds;
+static char **event_files;
+static gboolean shows_ring;
+static double bounce_ms = 2;
+static double adc_noise = 2;
+static gboolean allows_late;
 
 static const GOptionEntry options[] = {
     {"tail", 0, 0, G_OPTION_ARG_DOUBLE, &tail_seconds,
      "Go on playing for this long after the input ends (default 0)", "SECONDS"},
+    {"events", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &event_files,
+     "Work the controls from a list with lines such as \"1.5 press bypass\", or from a .mid file",
+     "FILE"},
+    {"ring", 0, 0, G_OPTION_ARG_NONE, &shows_ring, "Print the ring of LEDs whenever it changes",
+     NULL},
+    {"bounce", 0, 0, G_OPTION_ARG_DOUBLE, &bounce_ms,
+     "Let contacts bounce for this long (default 2)", "MS"},
+    {"noise", 0, 0, G_OPTION_ARG_DOUBLE, &adc_noise,
+     "Let pots read up to this many steps of 1023 off (default 2)", "STEPS"},
+    {"allow-late", 0, 0, G_OPTION_ARG_NONE, &allows_late, "Count late blocks and go on", NULL},
     {0},
 };
 
@@ -27,6 +50,59 @@ static void show_progress(size_t done, size_t total, void *data)
 {
     (void)data;
     ts_progress("emulating", done, total);
+}
+
+/* An LED's light is linear and a screen's is not, so each part is lifted to look as bright. */
+static unsigned on_screen(uint32_t colour, unsigned shift)
+{
+    enum {
+        BRIGHTEST = 64
+    };
+    return (unsigned)(255 * sqrt(MIN((colour >> shift & 0xFF) / (double)BRIGHTEST, 1)));
+}
+
+static void show_ring(double seconds, const uint32_t colours[TS_EMULATOR_LEDS], void *data)
+{
+    (void)data;
+    const bool in_colour = isatty(STDOUT_FILENO) && g_getenv("NO_COLOR") == NULL;
+    ts_progress_end();
+    printf("ring %7.3f ", seconds);
+    for (size_t i = 0; i < TS_EMULATOR_LEDS; ++i) {
+        if (in_colour) {
+            printf("%s\033[48;2;%u;%u;%um  \033[0m", i % 3 == 0 ? " " : "",
+                   on_screen(colours[i], 16), on_screen(colours[i], 8), on_screen(colours[i], 0));
+        } else {
+            printf(" %06X", colours[i]);
+        }
+    }
+    putchar('\n');
+}
+
+static bool read_events(GArray *events, const char *path, GError **error)
+{
+    g_autoptr(GString) bytes = ts_read_file(path, MAX_EVENT_FILE_BYTES, error);
+    if (!bytes) {
+        return false;
+    }
+    if (ts_is_midi_file(bytes->str, bytes->len)) {
+        return ts_midi_file_parse(events, bytes->str, bytes->len, error) ||
+               ts_fail_at(error, "%s", path);
+    }
+    bool guessed = false;
+    g_autofree char *text = ts_decode_text(bytes->str, bytes->len, &guessed, error);
+    return text ? ts_script_parse(events, path, text, error) : ts_fail_at(error, "%s", path);
+}
+
+static void warn_of_unplayed(const GArray *events, double seconds)
+{
+    double last = 0;
+    for (guint i = 0; i < events->len; ++i) {
+        last = MAX(last, g_array_index(events, TsEvent, i).time);
+    }
+    if (last > seconds) {
+        ts_warn("the audio ends at %.2f s and the events at %.2f s; --tail plays on", seconds,
+                last);
+    }
 }
 
 /** Appends the whole file to `frames`, as the converter's pairs of 24-bit words. */
@@ -85,10 +161,13 @@ static void print_report(TsEmulatorReport report, size_t frames)
            1e3 * report.latency_frames / report.rate);
     printf("worst block: %.0f instructions a frame, of %d allowed (mean %.0f)\n",
            report.worst_instructions, TS_PEDAL_INSTRUCTIONS, report.mean_instructions);
+    if (allows_late) {
+        printf("late blocks: %u\n", report.late_blocks);
+    }
 }
 
-static bool play(TsEmulator *emulator, TsAudioReader *reader, const char *in, const char *out,
-                 GError **error)
+static bool play(TsEmulator *emulator, const GArray *events, TsAudioReader *reader, const char *in,
+                 const char *out, GError **error)
 {
     const uint32_t rate = ts_emulator_report(emulator).rate;
     g_autoptr(GArray) input = g_array_new(FALSE, TRUE, FRAME_BYTES);
@@ -98,6 +177,7 @@ static bool play(TsEmulator *emulator, TsAudioReader *reader, const char *in, co
     g_array_set_size(input, input->len + (guint)(tail_seconds * rate + 0.5));
 
     const size_t frames = input->len;
+    warn_of_unplayed(events, (double)frames / rate);
     g_autoptr(TsAudioWriter) writer =
         ts_audio_writer_open(out, (TsAudioInfo){rate, 2, frames}, TS_DEPTH_24, error);
     g_autoptr(GArray) recording = g_array_sized_new(FALSE, FALSE, FRAME_BYTES, input->len);
@@ -119,13 +199,33 @@ static bool run(char **arguments, GError **error)
     if (!(tail_seconds >= 0 && tail_seconds <= MAX_TAIL_SECONDS)) {
         return ts_fail(error, "--tail takes 0 to %d seconds", MAX_TAIL_SECONDS);
     }
+    if (!(bounce_ms >= 0 && bounce_ms <= MAX_BOUNCE_MS)) {
+        return ts_fail(error, "--bounce takes 0 to %d ms", MAX_BOUNCE_MS);
+    }
+    if (!(adc_noise >= 0 && adc_noise <= MAX_NOISE)) {
+        return ts_fail(error, "--noise takes 0 to %d steps", MAX_NOISE);
+    }
     if (!ts_check_not_input(out, in, error) || !ts_check_not_input(out, image, error)) {
         return false;
     }
-    const TsEmulatorOptions bench = {.progress = show_progress};
+    g_autoptr(GArray) events = ts_events_new();
+    for (char **path = event_files; path && *path; ++path) {
+        if (!ts_check_not_input(out, *path, error) || !read_events(events, *path, error)) {
+            return false;
+        }
+    }
+    const TsEmulatorOptions bench = {
+        .progress = show_progress,
+        .show_ring = shows_ring ? show_ring : NULL,
+        .events = events,
+        .bounce_seconds = bounce_ms / 1000,
+        .adc_noise = adc_noise,
+        .allow_late = allows_late,
+    };
     g_autoptr(TsEmulator) emulator = ts_emulator_new(image, &bench, error);
     g_autoptr(TsAudioReader) reader = emulator ? ts_audio_reader_open(in, error) : NULL;
-    return reader && ts_emulator_boot(emulator, error) && play(emulator, reader, in, out, error);
+    return reader && ts_emulator_boot(emulator, error) &&
+           play(emulator, events, reader, in, out, error);
 }
 
 const TsCommand ts_emulate_command = {

@@ -94,6 +94,7 @@ static void begin_playing(TsBoard *board)
     bench->ready_at = board->now;
     bench->first_slot = board->sai.slot + board->sai.slot % 2;
     check_path(board);
+    ts_board_set_alarm(board, TS_ALARM_PLAYER, board->now);
     board->paused = true;
 }
 
@@ -133,7 +134,7 @@ uint32_t ts_bench_slot_in(TsBoard *board, uint64_t slot)
         return 0;
     }
     if (bench->options.progress && sample % (UINT64_C(2) * PROGRESS_FRAMES) == 0) {
-        bench->options.progress(sample / 2, bench->frames, bench->options.progress_data);
+        bench->options.progress(sample / 2, bench->frames, bench->options.data);
     }
     return (uint32_t)bench->input[sample] << UNUSED_BITS & ts_sgtl5000_word_mask(board);
 }
@@ -141,6 +142,9 @@ uint32_t ts_bench_slot_in(TsBoard *board, uint64_t slot)
 void ts_bench_slot_out(TsBoard *board, uint64_t slot, uint32_t word)
 {
     TsBench *bench = &board->bench;
+    if (bench->phase == TS_BENCH_BOOTING && word != 0) {
+        TS_VIOLATION(board, "the start is not silent: audio goes out before the status LED lights");
+    }
     if (bench->phase != TS_BENCH_PLAYING || slot < bench->first_slot) {
         return;
     }

@@ -3,6 +3,8 @@
 static void (*const handlers[TS_ALARM_COUNT])(TsBoard *) = {
     [TS_ALARM_SAI] = ts_sai_alarm,     [TS_ALARM_SYSTICK] = ts_systick_alarm,
     [TS_ALARM_LPI2C] = ts_lpi2c_alarm, [TS_ALARM_CCM] = ts_ccm_alarm,
+    [TS_ALARM_LPSPI] = ts_lpspi_alarm, [TS_ALARM_RING] = ts_ws2812_alarm,
+    [TS_ALARM_WDOG] = ts_wdog_alarm,   [TS_ALARM_PLAYER] = ts_player_alarm,
     [TS_ALARM_BENCH] = ts_bench_alarm,
 };
 
@@ -10,6 +12,7 @@ static const TsDevice *const devices[] = {
     &ts_systick_device, &ts_nvic_device,   &ts_stir_device,   &ts_scb_device,    &ts_dwt_device,
     &ts_ccm_device,     &ts_analog_device, &ts_dcdc_device,   &ts_iomuxc_device, &ts_gpr_device,
     &ts_gpio_device,    &ts_edma_device,   &ts_dmamux_device, &ts_sai_device,    &ts_lpi2c_device,
+    &ts_lpuart_device,  &ts_adc_device,    &ts_lpspi_device,  &ts_wdog_device,
 };
 
 TsBoard *ts_board_new(TsFlash *flash, uint32_t entry, const TsEmulatorOptions *options)
@@ -25,6 +28,7 @@ TsBoard *ts_board_new(TsFlash *flash, uint32_t entry, const TsEmulatorOptions *o
     ts_ccm_reset(board);
     ts_sgtl5000_reset(board, options->codec);
     ts_bench_reset(board, options);
+    ts_player_open(board);
     ts_memory_open(board, flash);
     ts_cpu_open(board, entry);
     return board;
@@ -34,6 +38,7 @@ void ts_board_free(TsBoard *board)
 {
     ts_cpu_close(board);
     ts_memory_close(board);
+    ts_player_close(board);
     g_clear_error(&board->error);
     g_free(board);
 }

@@ -1,6 +1,7 @@
 /** The whole model: its parts, its time and its verdict. */
 #pragma once
 
+#include "tools/emulator/adc.h"
 #include "tools/emulator/bench.h"
 #include "tools/emulator/bus.h"
 #include "tools/emulator/ccm.h"
@@ -10,13 +11,18 @@
 #include "tools/emulator/gpio.h"
 #include "tools/emulator/iomuxc.h"
 #include "tools/emulator/lpi2c.h"
+#include "tools/emulator/lpspi.h"
+#include "tools/emulator/lpuart.h"
 #include "tools/emulator/memory.h"
 #include "tools/emulator/meter.h"
 #include "tools/emulator/nvic.h"
+#include "tools/emulator/player.h"
 #include "tools/emulator/sai.h"
 #include "tools/emulator/scb.h"
 #include "tools/emulator/sgtl5000.h"
 #include "tools/emulator/systick.h"
+#include "tools/emulator/wdog.h"
+#include "tools/emulator/ws2812.h"
 
 #include <math.h>
 
@@ -28,6 +34,10 @@ typedef enum {
     TS_ALARM_SYSTICK,
     TS_ALARM_LPI2C,
     TS_ALARM_CCM,
+    TS_ALARM_LPSPI,
+    TS_ALARM_RING,
+    TS_ALARM_WDOG,
+    TS_ALARM_PLAYER,
     TS_ALARM_BENCH,
     TS_ALARM_COUNT,
 } TsAlarm;
@@ -51,6 +61,12 @@ struct TsBoard {
     TsSai sai;
     TsLpi2c lpi2c;
     TsSgtl5000 codec;
+    TsLpuart lpuart;
+    TsAdc adc;
+    TsLpspi lpspi;
+    TsWs2812 ring;
+    TsWdog wdog;
+    TsPlayer player;
     TsBench bench;
     TsMeter meter;
 };

@@ -6,7 +6,8 @@ enum {
     CBCDR,
     CBCMR,
     CSCMR1,
-    CS1CDR = 10,
+    CSCDR1 = 9,
+    CS1CDR,
     CSCDR2 = 14,
     CDHIPR = 18,
     CLPCR = 21
@@ -36,6 +37,7 @@ enum {
 
 #define CRYSTAL_HZ 24e6
 #define USB_PLL_HZ 480e6
+#define SYSTEM_PLL_HZ 528e6
 #define LOCK_SECONDS 450e-6
 #define SETTLE_SECONDS 100e-6
 #define HANDSHAKE_SECONDS 2e-6
@@ -155,6 +157,18 @@ double ts_ccm_lpi2c_hz(const TsBoard *board)
 {
     const uint32_t cscdr2 = board->ccm.ccm[CSCDR2];
     return (cscdr2 & TS_BIT(18) ? CRYSTAL_HZ : USB_PLL_HZ / 8) / (ts_bits(cscdr2, 24, 19) + 1);
+}
+
+double ts_ccm_uart_hz(const TsBoard *board)
+{
+    const uint32_t cscdr1 = board->ccm.ccm[CSCDR1];
+    return (cscdr1 & TS_BIT(6) ? CRYSTAL_HZ : USB_PLL_HZ / 6) / (ts_bits(cscdr1, 5, 0) + 1);
+}
+
+double ts_ccm_lpspi_hz(const TsBoard *board)
+{
+    const uint32_t cbcmr = board->ccm.ccm[CBCMR];
+    return ts_bits(cbcmr, 5, 4) == 2 ? SYSTEM_PLL_HZ / (ts_bits(cbcmr, 28, 26) + 1) : 0;
 }
 
 static uint32_t busy_bits(const TsBoard *board)

@@ -29,3 +29,8 @@ void ts_ccm_alarm(TsBoard *board);
 bool ts_ccm_is_clocked(const TsBoard *board, TsCcmGate gate);
 
 double ts_ccm_lpi2c_hz(const TsBoard *board);
+
+double ts_ccm_uart_hz(const TsBoard *board);
+
+/** 0 from any source but PLL2. */
+double ts_ccm_lpspi_hz(const TsBoard *board);

@@ -183,6 +183,7 @@ static bool run_command(TsBoard *board, unsigned command, uint32_t operand)
     case SERQ:
         edma->enabled |= channels;
         ts_sai_serve_dma(board);
+        ts_lpspi_serve_dma(board);
         return true;
     case CDNE:
         edma->tcds[channel].csr &= (uint16_t)~CSR_DONE;

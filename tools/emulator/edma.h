@@ -11,6 +11,7 @@ enum {
 typedef enum {
     TS_REQUEST_SAI1_RECEIVE = 19,
     TS_REQUEST_SAI1_TRANSMIT = 20,
+    TS_REQUEST_LPSPI4_TRANSMIT = 80,
 } TsRequest;
 
 /** A transfer control descriptor, laid out as in the chip. */

@@ -81,6 +81,7 @@ TsEmulatorReport ts_emulator_report(const TsEmulator *emulator)
         .latency_frames = (uint32_t)(meter->latency_slots / 2),
         .worst_instructions = meter->worst,
         .mean_instructions = meter->blocks > 0 ? meter->total / (double)meter->blocks : 0,
+        .late_blocks = meter->late_blocks,
         .blink_code = board->bench.blink_code,
         .muted = ts_sgtl5000_is_muted(board),
     };

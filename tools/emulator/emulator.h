@@ -19,7 +19,12 @@ typedef enum {
     TS_EMULATOR_ERROR_VIOLATION, /**< The image did what the hardware would not forgive. */
     TS_EMULATOR_ERROR_LATE,      /**< A block of audio was not ready in time. */
     TS_EMULATOR_ERROR_HALTED,    /**< The firmware gave up and blinked a code. */
+    TS_EMULATOR_ERROR_RESET,     /**< The watchdog ran out. */
 } TsEmulatorError;
+
+enum {
+    TS_EMULATOR_LEDS = 24
+};
 
 typedef enum {
     TS_CODEC_COLD,    /**< Just powered. */
@@ -31,7 +36,14 @@ typedef struct {
     TsCodecStart codec;
     /** Called now and then while playing, if set. */
     void (*progress)(size_t frames_done, size_t frames, void *data);
-    void *progress_data;
+    /** Called when the ring changes, if set, with colours as 0xRRGGBB clockwise from the top. */
+    void (*show_ring)(double seconds, const uint32_t colours[TS_EMULATOR_LEDS], void *data);
+    void *data;
+
+    const GArray *events;  /**< Of TsEvent, in any order, or NULL. */
+    double bounce_seconds; /**< How long each contact chatters. */
+    double adc_noise;      /**< The most that a reading is off, in steps of 10 bits. */
+    bool allow_late;       /**< Count late blocks rather than stop. */
 } TsEmulatorOptions;
 
 /** What the model has measured so far. Instructions are those of the audio interrupt. */
@@ -43,8 +55,9 @@ typedef struct {
     uint32_t latency_frames;   /**< From a word's slot on the input wire to its slot going out. */
     double worst_instructions; /**< A frame, in the worst block. */
     double mean_instructions;  /**< A frame, over all blocks. */
-    unsigned blink_code;       /**< 0 unless the firmware halted. */
-    bool muted;                /**< Nothing can reach the line output now. */
+    unsigned late_blocks;
+    unsigned blink_code; /**< 0 unless the firmware halted. */
+    bool muted;          /**< Nothing can reach the line output now. */
 } TsEmulatorReport;
 
 typedef struct TsEmulator TsEmulator;

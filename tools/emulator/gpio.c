@@ -3,6 +3,7 @@
 enum {
     DR = 0x00,
     GDIR = 0x04,
+    PSR = 0x08,
     DR_SET = 0x84,
     DR_CLEAR = 0x88,
     DR_TOGGLE = 0x8C
@@ -26,6 +27,13 @@ static bool drives_high(const TsBoard *board, unsigned port, unsigned bit)
             board->iomuxc.gpr[FIRST_FAST_SELECT_GPR + index] & TS_BIT(bit)) != 0;
 }
 
+bool ts_gpio_is_input(const TsBoard *board, unsigned port, unsigned bit)
+{
+    const unsigned index = port - FIRST_PORT;
+    return (~board->gpio.outputs[index] & board->iomuxc.gpr[FIRST_FAST_SELECT_GPR + index] &
+            TS_BIT(bit)) != 0;
+}
+
 void ts_gpio_update(TsBoard *board)
 {
     ts_bench_see_led(board, drives_high(board, LED_PORT, LED_BIT) &&
@@ -36,6 +44,10 @@ static bool read_gpio(TsBoard *board, uint32_t offset, uint32_t *value)
 {
     const uint32_t port = offset / PORT_BYTES;
     const uint32_t reg = offset % PORT_BYTES;
+    if (reg == PSR) {
+        *value = ~ts_player_grounded(board, FIRST_PORT + port);
+        return true;
+    }
     *value = reg == DR ? board->gpio.data[port] : board->gpio.outputs[port];
     return reg == DR || reg == GDIR;
 }

@@ -1,4 +1,4 @@
-/** The fast ports GPIO6 to GPIO9, as outputs. */
+/** The fast ports GPIO6 to GPIO9. */
 #pragma once
 
 #include "tools/emulator/device.h"
@@ -16,3 +16,5 @@ extern const TsDevice ts_gpio_device;
 
 /** Passes the pins' levels on to what is wired to them. */
 void ts_gpio_update(TsBoard *board);
+
+bool ts_gpio_is_input(const TsBoard *board, unsigned port, unsigned bit);

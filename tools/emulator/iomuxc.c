@@ -10,6 +10,9 @@ enum {
     PAD_AT_RESET = 0x10B0,
     SION = 0x10,
     OPEN_DRAIN = 1 << 11,
+    HOLD_ENABLE = 1 << 12,
+    HOLD_BY_PULL = 1 << 13,
+    PULL_UP = 3 << 14,
     DRIVE_STRENGTH = 7 << 3
 };
 enum {
@@ -25,7 +28,15 @@ typedef enum {
     INPUT,
     OUTPUT,
     OPEN_DRAIN_BUS,
+    PULLED_UP,
+    ANALOG,
 } TsWireKind;
+
+#define SWITCH(pin, mux) \
+    [TS_WIRE_PIN_##      \
+        pin] = {mux, 5, PULLED_UP, 0, 0, "pin " #pin " is not muxed as a GPIO with a pull-up"}
+#define WIPER(pin, mux) \
+    [TS_WIRE_PIN_##pin] = {mux, 5, ANALOG, 0, 0, "pin " #pin " is not free of its keeper and pulls"}
 
 static const struct {
     uint32_t mux;
@@ -46,6 +57,22 @@ static const struct {
     [TS_WIRE_SDA] = {0x100, 3, OPEN_DRAIN_BUS, 0x4D0, 1,
                      "pin 18 is not muxed and selected as LPI2C1's SDA, open drain with SION"},
     [TS_WIRE_LED] = {0x148, 5, OUTPUT, 0, 0, "pin 13 is not muxed as a GPIO output"},
+    [TS_WIRE_MIDI] = {0x0C8, 2, INPUT, 0x550, 1,
+                      "pin 0 is not muxed and selected as LPUART6's input"},
+    [TS_WIRE_RING] = {0x144, 3, OUTPUT, 0, 0, "pin 11 is not muxed to drive LPSPI4's data"},
+    SWITCH(1, 0x0C4),
+    SWITCH(2, 0x024),
+    SWITCH(3, 0x028),
+    SWITCH(4, 0x02C),
+    SWITCH(5, 0x034),
+    SWITCH(6, 0x164),
+    SWITCH(9, 0x168),
+    SWITCH(10, 0x13C),
+    SWITCH(12, 0x140),
+    SWITCH(22, 0x11C),
+    WIPER(14, 0x104),
+    WIPER(15, 0x108),
+    WIPER(16, 0x118),
 };
 
 void ts_iomuxc_reset(TsBoard *board)
@@ -55,17 +82,30 @@ void ts_iomuxc_reset(TsBoard *board)
     }
 }
 
+static bool suits(TsWireKind kind, uint32_t mux, uint32_t pad)
+{
+    switch (kind) {
+    case OUTPUT:
+        return pad & DRIVE_STRENGTH && !(pad & OPEN_DRAIN);
+    case OPEN_DRAIN_BUS:
+        return pad & DRIVE_STRENGTH && pad & OPEN_DRAIN && mux & SION;
+    case PULLED_UP:
+        return pad & HOLD_ENABLE && pad & HOLD_BY_PULL && pad & PULL_UP;
+    case ANALOG:
+        return !(pad & HOLD_ENABLE);
+    default:
+        return true;
+    }
+}
+
 const char *ts_iomuxc_wire_fault(const TsBoard *board, TsWire wire)
 {
     const uint32_t *words = board->iomuxc.words;
     const uint32_t mux = words[wires[wire].mux / 4];
     const uint32_t pad = words[(wires[wire].mux + FIRST_PAD - FIRST_MUX) / 4];
-    const TsWireKind kind = wires[wire].kind;
 
     const bool connected =
-        ts_bits(mux, 3, 0) == wires[wire].alt && (kind == INPUT || pad & DRIVE_STRENGTH) &&
-        (kind == INPUT || (kind == OPEN_DRAIN_BUS) == ((pad & OPEN_DRAIN) != 0)) &&
-        (kind != OPEN_DRAIN_BUS || mux & SION) &&
+        ts_bits(mux, 3, 0) == wires[wire].alt && suits(wires[wire].kind, mux, pad) &&
         (wires[wire].select == 0 || words[wires[wire].select / 4] == wires[wire].choice);
     return connected ? NULL : wires[wire].fault;
 }

@@ -23,6 +23,21 @@ typedef enum {
     TS_WIRE_SCL,
     TS_WIRE_SDA,
     TS_WIRE_LED,
+    TS_WIRE_MIDI,
+    TS_WIRE_RING,
+    TS_WIRE_PIN_1,
+    TS_WIRE_PIN_2,
+    TS_WIRE_PIN_3,
+    TS_WIRE_PIN_4,
+    TS_WIRE_PIN_5,
+    TS_WIRE_PIN_6,
+    TS_WIRE_PIN_9,
+    TS_WIRE_PIN_10,
+    TS_WIRE_PIN_12,
+    TS_WIRE_PIN_14,
+    TS_WIRE_PIN_15,
+    TS_WIRE_PIN_16,
+    TS_WIRE_PIN_22,
 } TsWire;
 
 /** A FlexRAM bank's use, as GPR17 codes it. */

@@ -109,7 +109,11 @@ void ts_meter_word_sent(TsBoard *board, uint64_t word)
 
 void ts_meter_lost(TsBoard *board, const char *what)
 {
-    if (is_playing(board)) {
+    TsMeter *meter = &board->meter;
+    if (is_playing(board) && board->bench.options.allow_late) {
+        meter->late_blocks += meter->last_late_block != meter->block_end;
+        meter->last_late_block = meter->block_end;
+    } else if (is_playing(board)) {
         const uint64_t slot = MAX(board->sai.slot, board->bench.first_slot);
         ts_board_fail(board, TS_EMULATOR_ERROR_LATE,
                       "%s, near frame %" G_GUINT64_FORMAT

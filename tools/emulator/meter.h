@@ -27,6 +27,8 @@ typedef struct {
     uint64_t entered_at; /**< In instructions. */
     double worst, total; /**< Instructions a frame, of blocks played. */
     uint64_t blocks;
+    unsigned late_blocks;
+    uint64_t last_late_block; /**< By its end. */
 } TsMeter;
 
 void ts_meter_block_received(TsBoard *board, unsigned exception);

@@ -1,0 +1,50 @@
+/** What a player does to the pedal, and when. Times are seconds from the input's first frame. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+
+typedef enum {
+    TS_EVENT_CONTACT, /**< `which` is a TsPanelContact. A value of 1 closes it, and 0 opens it. */
+    TS_EVENT_POT,     /**< `which` is a TsPanelPot, and the value runs from 0 to 1. */
+    TS_EVENT_MIDI,    /**< `which` is a byte. It waits its turn on the wire. */
+} TsEventKind;
+
+typedef enum {
+    TS_PANEL_MAIN_A,
+    TS_PANEL_MAIN_B,
+    TS_PANEL_SECOND_A,
+    TS_PANEL_SECOND_B,
+    TS_PANEL_THIRD_A,
+    TS_PANEL_THIRD_B,
+    TS_PANEL_PUSH,
+    TS_PANEL_BYPASS,
+    TS_PANEL_NEXT,
+    TS_PANEL_TAP,
+    TS_PANEL_CONTACTS,
+} TsPanelContact;
+
+typedef enum {
+    TS_PANEL_POT1,
+    TS_PANEL_POT2,
+    TS_PANEL_EXPRESSION,
+    TS_PANEL_POTS,
+} TsPanelPot;
+
+typedef struct {
+    double time;
+    TsEventKind kind;
+    unsigned which;
+    double value;
+} TsEvent;
+
+/** An empty array of TsEvent. */
+GArray *ts_events_new(void);
+
+void ts_events_add(GArray *events, TsEvent event);
+
+/** Sorts by time. Events of the same time keep their order. */
+void ts_events_sort(GArray *events);
+
+/** The sorted events as the pins see them: contacts bounce, and each byte comes at its stop bit. */
+GArray *ts_events_at_pins(const GArray *events, double bounce_seconds, GRand *random);

@@ -1,0 +1,13 @@
+/** WDOG1. The model does not boot again: a reset ends the run. */
+#pragma once
+
+#include "tools/emulator/device.h"
+
+typedef struct {
+    uint32_t control;
+    uint32_t last_key;
+} TsWdog;
+
+extern const TsDevice ts_wdog_device;
+
+void ts_wdog_alarm(TsBoard *board);
