@@ -6,7 +6,7 @@
 #define WORDS(type) ((uint32_t)(sizeof(type) / sizeof(int32_t)))
 
 enum {
-    RECORDED_BLOCKS = 3,
+
     PARTITIONS_PER_TRANSFORM = 9, /* multiplying this many costs as much as transforming one */
     TIER_COST = 25,               /* Cortex-M7 instructions a frame, beside the job's */
     PLAY_COST = 10,               /* and for each channel */
@@ -14,7 +14,7 @@ enum {
 
 static uint32_t response_count(const TsConvolutionSetup *setup)
 {
-    return ts_fewer(setup->impulse.channels, setup->channels);
+    return setup->impulse.channels > 1 && setup->channels > 1 ? 2 : 1;
 }
 
 /* Of `all` partitions, input has `reached` some, and some are `transformed`. While input has yet
@@ -76,7 +76,7 @@ void ts_tier_count(TsNeeds *needs, TsTierShape shape, const TsConvolutionSetup *
         size * WORDS(TsComplex) + response_count(setup) * spectra_words(size, partitions);
     needs->words[TS_WORKSPACE] += size * WORDS(TsBinSum) + term_words(partitions);
     for (uint32_t c = 0; c < setup->channels; c++) {
-        needs->words[TS_WORKSPACE] += size * (RECORDED_BLOCKS + 2);
+        needs->words[TS_WORKSPACE] += size * (TS_RECORDED_BLOCKS + 2);
         needs->words[home(shape, TS_INPUT_SPECTRA + c)] +=
             spectra_words(size, partitions + ts_tier_wait(shape));
     }
@@ -102,7 +102,7 @@ void ts_tier_init(TsTier *tier, TsTierShape shape, const TsConvolutionSetup *set
 
     for (uint32_t c = 0; c < setup->channels; c++) {
         TsTierChannel *const channel = &tier->channels[c];
-        channel->recording = ts_buffer_take(workspace, RECORDED_BLOCKS * size);
+        channel->recording = ts_buffer_take(workspace, TS_RECORDED_BLOCKS * size);
         channel->outputs[0].values = ts_buffer_take(workspace, size);
         channel->outputs[1].values = ts_buffer_take(workspace, size);
         channel->spectra = (void *)ts_buffer_take(&buffers[home(shape, TS_INPUT_SPECTRA + c)],
@@ -165,7 +165,7 @@ static void start_period(TsTier *tier)
 {
     tier->frame = 0;
     tier->playing ^= 1;
-    tier->filling = (tier->filling + 1) % RECORDED_BLOCKS;
+    tier->filling = (tier->filling + 1) % TS_RECORDED_BLOCKS;
     tier->newest = (tier->newest + 1) % tier->ring_size;
     tier->heard = ts_fewer(tier->heard + 1, tier->ring_size);
 

@@ -12,6 +12,10 @@
 #include "common/dsp/impulse.h"
 #include "common/dsp/spectrum.h"
 
+enum {
+    TS_RECORDED_BLOCKS = 3 /**< one fills while two are transformed */
+};
+
 typedef struct {
     uint32_t passes;    /**< N is 4 to this power */
     uint32_t first_tap; /**< a multiple of N */
@@ -60,7 +64,7 @@ typedef struct {
 } TsTierOutput;
 
 typedef struct {
-    TsSample *recording;  /**< three blocks: one fills while two are transformed */
+    TsSample *recording;
     TsComplex *spectra;   /**< of past input, in a ring */
     TsComplex *responses; /**< the partitions' spectra */
     TsTierOutput outputs[2];

@@ -42,7 +42,7 @@ static const TsFactoryPreset presets[] = {
     {"Small Room", TS_SETTINGS(TS_SET("mix", 15)), "synthetic-room-small.wav"},
     {"Large Room", TS_SETTINGS(TS_SET("mix", 18)), "synthetic-room-large.wav"},
     {"Hall", TS_SETTINGS(TS_SET("mix", 15)), "synthetic-hall.wav"},
-    {NULL},
+    {.label = NULL},
 };
 
 enum {

@@ -21,7 +21,7 @@ static void quantise(TsSignal *signal)
 {
     for (size_t i = 0; i < 2 * signal->frames; i++) {
         float *const x = &signal->at[i % 2][i / 2];
-        *x = rintf(*x * TS_FULL_SCALE) / TS_FULL_SCALE;
+        *x = ldexpf(rintf(ldexpf(*x, TS_SAMPLE_BITS)), -TS_SAMPLE_BITS);
     }
 }
 

@@ -41,9 +41,14 @@ static uint32_t digits_reversed(uint32_t k, uint32_t passes)
     return reversed;
 }
 
+static double complex number(double re, double im)
+{
+    return re + (double complex)I * im;
+}
+
 static double complex value_of(TsComplex x)
 {
-    return CMPLX(x.re, x.im);
+    return number(x.re, x.im);
 }
 
 /* Compares a signal and a spectrum, which is `scale` times the plain sum. The quarter of a bin
@@ -54,7 +59,7 @@ static double mismatch_db(const TsComplex *signal, const TsComplex *spectrum, ui
     const uint32_t size = ts_fft_points(passes);
     g_autofree kiss_fft_cpx *oracle = g_new(kiss_fft_cpx, size);
     for (uint32_t n = 0; n < size; n++) {
-        const double complex x = scale * value_of(signal[n]) * cexp(CMPLX(0, G_PI / 2 * n / size));
+        const double complex x = scale * value_of(signal[n]) * cexp(number(0, G_PI / 2 * n / size));
         oracle[n] = (kiss_fft_cpx){(float)creal(x), (float)cimag(x)};
     }
     kiss_fft_cfg plan = kiss_fft_alloc((int)size, 1, NULL, NULL);
@@ -64,7 +69,7 @@ static double mismatch_db(const TsComplex *signal, const TsComplex *spectrum, ui
     double error = 0;
     double energy = 0;
     for (uint32_t k = 0; k < size; k++) {
-        const double complex wanted = CMPLX((double)oracle[k].r, (double)oracle[k].i);
+        const double complex wanted = number((double)oracle[k].r, (double)oracle[k].i);
         error += pow(cabs(value_of(spectrum[digits_reversed(k, passes)]) - wanted), 2);
         energy += pow(cabs(wanted), 2);
     }

@@ -197,7 +197,7 @@ TS_TEST(a_bad_file_is_named_with_its_cause_and_the_previous_plays_on)
     g_autoptr(TsScratch) folder = ts_scratch_new();
     write_bad_files(folder);
     g_autoptr(TsSignal) taps = ts_noisy_response(RATE, FRAMES, 30);
-    g_autoptr(TsSignal) in = ts_guitar(RATE, (double)G_N_ELEMENTS(causes) * STAY / RATE, "em9");
+    g_autoptr(TsSignal) in = ts_guitar(RATE, (double)TS_COUNT(causes) * STAY / RATE, "em9");
     g_autoptr(TsSignal) out = ts_signal_copy(in);
     g_autoptr(TsRig) untroubled = ts_rig_with_taps(taps, "convolver");
     g_autoptr(TsRig) rig = ts_rig_with_taps(taps, "convolver");

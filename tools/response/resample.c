@@ -17,22 +17,14 @@ enum {
 /* The share of the energy that may be cut off either end. */
 static const double negligible = 1e-8;
 
-static uint32_t common_divisor(uint32_t a, uint32_t b)
-{
-    while (b != 0) {
-        const uint32_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
-}
-
 /* Frames of silence, enough for the ringing, that last a whole number of frames at both rates. */
-static size_t padding(uint32_t from, uint32_t to)
+static size_t padding(size_t from, size_t to)
 {
-    const size_t step = from / common_divisor(from, to);
-    const size_t wanted = (size_t)RINGING_FRAMES * from / ts_fewer(from, to);
-    return (wanted / step + 1) * step;
+    size_t frames = RINGING_FRAMES * from / (from < to ? from : to);
+    while (frames * to % from != 0) {
+        frames++;
+    }
+    return frames;
 }
 
 /* How many frames, up to `most`, are negligible from `edge` on in the given direction. */
