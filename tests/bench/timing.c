@@ -58,7 +58,8 @@ static void play(TsTiming *timing, TsScenario scenario, const TsSignal *audio)
     ts_hosted_connect(timing->hosted, in, out, 0);
     const double start = now(CLOCK_PROCESS_CPUTIME_ID);
     for (guint block = 0; block < blocks; block++) {
-        for (uint32_t c = 0; scenario != TS_TAIL && c < timing->hosted->input_count; c++) {
+        for (uint32_t c = 0;
+             scenario != TS_TAIL && c < MIN(timing->hosted->input_count, TS_HOSTED_CHANNELS); c++) {
             memcpy(in[c], audio->at[c] + (size_t)block * frames, frames * sizeof(float));
         }
         if (scenario == TS_IN_MOTION && timing->knob != NULL) {

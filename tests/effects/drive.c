@@ -42,7 +42,7 @@ static double model_harmonic(int curve, double peak, int harmonic)
     double complex sum = 0;
     for (int i = 0; i < STEPS; i++) {
         const double angle = 2 * G_PI * i / STEPS;
-        sum += curve_at(curve, peak * sin(angle)) * cexp(CMPLX(0, -harmonic * angle));
+        sum += curve_at(curve, peak * sin(angle)) * cexp(-harmonic * angle * (double complex)I);
     }
     return 2 * cabs(sum) / STEPS;
 }

@@ -147,7 +147,7 @@ TS_TEST(the_longest_tails_reach_zero)
     g_autoptr(TsSignal) in = ts_noise(RATE, 0.1, 0.01, 1);
     for (size_t i = 0; i < G_N_ELEMENTS(settings); i++) {
         g_autoptr(TsRig) rig = ts_rig_new(RATE, "plate_stereo " OPEN "decay=30 %s", settings[i]);
-        g_autoptr(TsSignal) out = ts_rig_play(rig, in);
+        ts_signal_free(ts_rig_play(rig, in));
         ts_rig_ring_out(rig);
     }
 }

@@ -89,7 +89,7 @@ static void survives_both_ends_at_every_rate(uint32_t plugin)
 static void survives_random_settings_at_any_level(uint32_t plugin)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(plugin);
-    g_autoptr(TsRig) rig = ts_rig_at(rates[plugin % 2 * 3], plugin);
+    g_autoptr(TsRig) rig = ts_rig_at(plugin % 2 == 0 ? TS_LOWEST_RATE : TS_HIGHEST_RATE, plugin);
     for (int turn = 0; turn < 12; turn++) {
         g_autoptr(TsSignal) in = ts_tone(
             rig->rate, 0.06, pow(2, g_rand_double_range(random, 4, 13)), pow(10, turn % 4 - 1));

@@ -34,7 +34,7 @@ static void every_presets_tail_reaches_zero(uint32_t plugin)
     g_autoptr(TsRig) rig = ts_rig_at(RATE, plugin);
     for (const TsFactoryPreset *preset = rig->effect->presets; preset->label != NULL; preset++) {
         ts_rig_load(rig, preset);
-        g_autoptr(TsSignal) out = ts_rig_play(rig, noise);
+        ts_signal_free(ts_rig_play(rig, noise));
         ts_rig_ring_out(rig);
     }
 }

@@ -36,7 +36,7 @@ static double budgeted_instructions(const TsRig *rig, uint32_t channels_in)
             ts_preset_set(&patch->slots[0], i, (TsValue)lround((double)*port * TS_VALUE_ONE));
         }
     }
-    return TS_PEDAL_OVERHEAD_INSTRUCTIONS +
+    return TS_PEDAL_RESTING_INSTRUCTIONS +
            ts_patch_cost(patch, (TsFormat){rig->rate, channels_in}).instructions;
 }
 

@@ -59,16 +59,16 @@ TS_TEST(a_glide_never_overshoots_and_ends_on_its_target)
     const TsControl *const controls[] = {&wide, &tone};
     for (size_t i = 0; i < G_N_ELEMENTS(controls); i++) {
         TsGlide glide;
-        TsValue value = controls[i]->minimum;
-        ts_glide_init(&glide, controls[i], value);
+        TsValue reached = controls[i]->minimum;
+        ts_glide_init(&glide, controls[i], reached);
         ts_glide_aim(&glide, controls[i], controls[i]->maximum);
         int ticks = 0;
         for (; ts_glide_is_moving(&glide); ticks++) {
             const TsValue next = ts_glide_step(&glide, controls[i], 48000);
-            ts_assert_between(next, value, controls[i]->maximum, "the next value");
-            value = next;
+            ts_assert_between(next, reached, controls[i]->maximum, "the next value");
+            reached = next;
         }
-        assert_int_equal(value, controls[i]->maximum);
+        assert_int_equal(reached, controls[i]->maximum);
         ts_assert_between(ticks * TS_TICK / 48.0, 100, 250, "ms to come to rest");
     }
 }

@@ -22,7 +22,7 @@ static bool write_wav(const TsRoundTrip *trip, const char *name, uint32_t rate,
                       float *const audio[2], size_t frames, GError **error)
 {
     g_autofree char *path = g_build_filename(trip->folder, name, NULL);
-    g_autofree int *words = g_new(int, 2 * frames);
+    int *const words = g_new(int, 2 * frames);
     for (size_t i = 0; i < 2 * frames; i++) {
         words[i] = word_of(audio[i % 2][i / 2]) * SNDFILE_SCALE;
     }
@@ -35,29 +35,28 @@ static bool write_wav(const TsRoundTrip *trip, const char *name, uint32_t rate,
         ts_fail(error, "%s: %s", path, sf_strerror(file));
     }
     sf_close(file);
+    g_free(words);
     return written;
 }
 
 static bool compare(TsRoundTrip *trip, float *const audio[2], size_t frames, GError **error)
 {
     g_autofree char *path = g_build_filename(trip->folder, "pedal.wav", NULL);
-    g_autofree int *words = g_new(int, 2 * frames);
+    int *const words = g_new(int, 2 * frames);
     SF_INFO info = {0};
     SNDFILE *const file = sf_open(path, SFM_READ, &info);
     const bool whole = file != NULL && info.channels == 2 &&
                        sf_readf_int(file, words, (sf_count_t)frames) == (sf_count_t)frames;
     sf_close(file);
-    if (!whole) {
-        return ts_fail(error, "%s does not hold %zu stereo frames", path, frames);
-    }
     trip->different = 0;
     trip->sounding = 0;
-    for (trip->compared = 0; trip->compared < 2 * frames; trip->compared++) {
+    for (trip->compared = 0; whole && trip->compared < 2 * frames; trip->compared++) {
         const size_t i = trip->compared;
         trip->different += words[i] != word_of(audio[i % 2][i / 2]) * SNDFILE_SCALE;
         trip->sounding += words[i] != 0;
     }
-    return true;
+    g_free(words);
+    return whole || ts_fail(error, "%s does not hold %zu stereo frames", path, frames);
 }
 
 /* Runs in the trip's folder. The arguments are our own file names, so spaces part them. */

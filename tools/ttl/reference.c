@@ -12,8 +12,11 @@ static const char *const units[] = {
 
 static void write_range_and_default(GString *out, const TsControl *control)
 {
-    static const char *const toggle[] = {"off", "on"};
-    const char *const *const labels = control->scale == TS_SCALE_TOGGLE ? toggle : control->labels;
+    if (control->scale == TS_SCALE_TOGGLE) {
+        g_string_append_printf(out, "off, on | %s", control->initial != 0 ? "on" : "off");
+        return;
+    }
+    const char *const *const labels = control->labels;
     if (labels != NULL) {
         for (int32_t i = 0; i <= ts_whole(control->maximum); i++) {
             g_string_append_printf(out, "%s%s", i > 0 ? ", " : "", labels[i]);
