@@ -7,6 +7,7 @@
 #include "common/dsp/block.h"
 #include "common/dsp/sweep.h"
 #include "common/modulation.h"
+#include "common/reach.h"
 #include "common/registry.h"
 
 enum {
@@ -69,9 +70,10 @@ typedef struct {
 
 static TsNeeds needs(const TsSetup *setup)
 {
-    const uint32_t voices = (uint32_t)ts_whole(setup->highest[VOICES]);
+    const bool moves = ts_count_movable(setup, 0, CONTROL_COUNT) > 0;
+    const uint32_t taps = setup->channels * (uint32_t)ts_whole(setup->highest[VOICES]);
     return ts_swept_needs(setup, setup->highest[DELAY] + setup->highest[DEPTH],
-                          80 + setup->channels * (20 + 100 * voices));
+                          moves ? 48 + 85 * taps : 30 + 69 * taps);
 }
 
 static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)

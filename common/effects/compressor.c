@@ -8,6 +8,7 @@
 #include "common/dsp/block.h"
 #include "common/dsp/envelope.h"
 #include "common/dsp/piece.h"
+#include "common/reach.h"
 #include "common/registry.h"
 
 enum {
@@ -70,7 +71,8 @@ typedef struct {
 
 static TsNeeds needs(const TsSetup *setup)
 {
-    return (TsNeeds){.instructions = 90 + 35 * setup->channels};
+    const uint32_t movable = ts_count_movable(setup, 0, CONTROL_COUNT);
+    return (TsNeeds){.instructions = 18 + 6 * movable + 24 * setup->channels};
 }
 
 static void tune(void *state, TsTick *tick)

@@ -3,6 +3,7 @@
 #include "common/dsp/block.h"
 #include "common/dsp/coarse.h"
 #include "common/dsp/fade.h"
+#include "common/reach.h"
 #include "common/registry.h"
 
 enum {
@@ -38,7 +39,7 @@ typedef struct {
 
 static TsNeeds needs(const TsSetup *setup)
 {
-    return (TsNeeds){.instructions = 20 + 70 * setup->channels,
+    return (TsNeeds){.instructions = 10 + (ts_can_move(setup, BITS) ? 64 : 28) * setup->channels,
                      .longest_gap = setup->rate / (uint32_t)ts_whole(setup->lowest[RATE]) + 1};
 }
 

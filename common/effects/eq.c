@@ -4,6 +4,7 @@
 #include "common/dsp/block.h"
 #include "common/dsp/fade.h"
 #include "common/dsp/piece.h"
+#include "common/reach.h"
 #include "common/registry.h"
 
 /* A band's controls. */
@@ -76,29 +77,20 @@ typedef struct {
     Band bands[BANDS];
 } Eq;
 
-static bool is_fixed(const TsSetup *setup, uint32_t control)
-{
-    return setup->lowest[control] == setup->highest[control];
-}
-
 static uint32_t band_instructions(const TsSetup *setup, uint32_t first)
 {
+    if (ts_count_movable(setup, first, PER_BAND) > 0) {
+        return (ts_can_move(setup, first + TYPE) ? 100 : 55) + 72 * setup->channels;
+    }
     const int32_t type = ts_whole(setup->lowest[first + TYPE]);
-    const bool no_gain = is_fixed(setup, first + GAIN) && setup->lowest[first + GAIN] == 0;
-    if (!is_fixed(setup, first + TYPE)) {
-        return 170 + 75 * setup->channels;
-    }
-    if (is_fixed(setup, first + FREQ) && is_fixed(setup, first + GAIN) &&
-        is_fixed(setup, first + Q)) {
-        const bool flat = type == TS_FILTER_OFF || (type >= TS_FILTER_LOWSHELF && no_gain);
-        return flat ? 0 : 45 * setup->channels;
-    }
-    return 90 + 75 * setup->channels;
+    const bool flat =
+        type == TS_FILTER_OFF || (type >= TS_FILTER_LOWSHELF && setup->lowest[first + GAIN] == 0);
+    return flat ? 0 : 24 * setup->channels;
 }
 
 static TsNeeds needs(const TsSetup *setup)
 {
-    TsNeeds result = {.instructions = 40 + 20 * setup->channels};
+    TsNeeds result = {.instructions = 25 + 20 * setup->channels};
     for (uint32_t first = 0; first < LEVEL; first += PER_BAND) {
         result.instructions += band_instructions(setup, first);
     }

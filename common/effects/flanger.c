@@ -5,6 +5,7 @@
 
 #include "common/dsp/sweep.h"
 #include "common/modulation.h"
+#include "common/reach.h"
 #include "common/registry.h"
 
 enum {
@@ -56,8 +57,10 @@ typedef struct {
 
 static TsNeeds needs(const TsSetup *setup)
 {
+    const bool moves = ts_count_movable(setup, 0, CONTROL_COUNT) > 0;
+    const bool short_loop = ts_ms_to_frames(setup->lowest[DELAY], setup->rate) <= TS_TICK + 1;
     return ts_swept_needs(setup, setup->highest[DELAY] + setup->highest[DEPTH],
-                          60 + 300 * setup->channels);
+                          (moves ? 45 : 10) + setup->channels * (short_loop ? 185 : 95));
 }
 
 static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)

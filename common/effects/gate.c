@@ -10,6 +10,7 @@
 #include "common/dsp/gain.h"
 #include "common/dsp/hum.h"
 #include "common/dsp/piece.h"
+#include "common/reach.h"
 #include "common/registry.h"
 
 enum {
@@ -91,9 +92,11 @@ typedef struct {
 
 static TsNeeds needs(const TsSetup *setup)
 {
-    const uint32_t hum = setup->highest[HUM] != 0 ? 230 : 0;
-    const uint32_t redesign = setup->lowest[HUM] != setup->highest[HUM] ? 400 : 0;
-    return (TsNeeds){.instructions = 80 + redesign + setup->channels * (50 + hum)};
+    const uint32_t hard = setup->highest[MODE] != 0 ? 40 : 0;
+    const uint32_t hum = setup->highest[HUM] != 0 ? 110 : 0;
+    const uint32_t redesign = ts_can_move(setup, HUM) ? 200 : 0;
+    const uint32_t shared = ts_count_movable(setup, 0, CONTROL_COUNT) > 0 ? 75 : 45;
+    return (TsNeeds){.instructions = shared + redesign + setup->channels * (35 + hard + hum)};
 }
 
 static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)

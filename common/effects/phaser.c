@@ -7,6 +7,7 @@
 #include "common/dsp/piece.h"
 #include "common/dsp/sweep.h"
 #include "common/modulation.h"
+#include "common/reach.h"
 #include "common/registry.h"
 
 enum {
@@ -66,8 +67,10 @@ typedef struct {
 
 static TsNeeds needs(const TsSetup *setup)
 {
+    const uint32_t movable = ts_count_movable(setup, 0, CONTROL_COUNT);
     const uint32_t stages = (uint32_t)ts_whole(setup->highest[STAGES]);
-    return (TsNeeds){.instructions = 70 + setup->channels * (70 + 14 * stages)};
+    return (TsNeeds){.instructions = (movable > 0 ? 32 + 5 * movable : 15) +
+                                     setup->channels * (72 + 10 * stages)};
 }
 
 static void tune(void *state, TsTick *tick)

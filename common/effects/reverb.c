@@ -11,6 +11,7 @@
 #include "common/dsp/combs.h"
 #include "common/dsp/maths.h"
 #include "common/dsp/one_pole.h"
+#include "common/reach.h"
 #include "common/registry.h"
 
 enum {
@@ -108,16 +109,17 @@ static uint32_t words_for(const TsValue *ms, uint32_t count, uint32_t rate)
 /* One buffer for each side's all-passes, and one for the combs. */
 static TsNeeds needs(const TsSetup *setup)
 {
-    TsNeeds result = {.instructions = 100};
+    const bool moves = ts_count_movable(setup, 0, CONTROL_COUNT) > 0;
+    TsNeeds result = {.instructions = moves ? 100 : 25};
     for (uint32_t mode = 0; mode < MODES; mode++) {
         for (uint32_t c = 0; c < setup->channels && is_reachable(setup, mode); c++) {
             result.words[c] += words_for(stages[mode].ms[c], stages[mode].count, setup->rate);
-            result.instructions += 30 * stages[mode].count;
+            result.instructions += (moves ? 38 : 22) * stages[mode].count;
         }
     }
     if (is_reachable(setup, SCHROEDER)) {
         result.words[TS_MAX_CHANNELS] = words_for(comb_ms, TS_COMBS, setup->rate);
-        result.instructions += 90;
+        result.instructions += moves ? 105 : 65;
     }
     result.longest_gap = ts_ms_to_frames(TS_VALUE(3 * COLORLESS_LOOP_MS), setup->rate);
     return result;

@@ -4,6 +4,7 @@
 #include "common/dsp/maths.h"
 #include "common/dsp/sweep.h"
 #include "common/modulation.h"
+#include "common/reach.h"
 #include "common/registry.h"
 #include "common/tempo.h"
 
@@ -49,7 +50,8 @@ typedef struct {
 
 static TsNeeds needs(const TsSetup *setup)
 {
-    return (TsNeeds){.instructions = 70 + 35 * setup->channels};
+    const bool moves = ts_count_movable(setup, 0, CONTROL_COUNT) > 0;
+    return (TsNeeds){.instructions = moves ? 42 + 30 * setup->channels : 10 + 23 * setup->channels};
 }
 
 /* From the note's length, since a rate on the controls' grid would drift off the beat. */

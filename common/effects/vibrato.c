@@ -2,6 +2,7 @@
 
 #include "common/dsp/sweep.h"
 #include "common/modulation.h"
+#include "common/reach.h"
 #include "common/registry.h"
 
 enum {
@@ -39,7 +40,9 @@ typedef struct {
 
 static TsNeeds needs(const TsSetup *setup)
 {
-    return ts_swept_needs(setup, setup->highest[DEPTH], 50 + 150 * setup->channels);
+    const bool moves = ts_count_movable(setup, 0, CONTROL_COUNT) > 0;
+    return ts_swept_needs(setup, setup->highest[DEPTH],
+                          moves ? 30 + 122 * setup->channels : 10 + 108 * setup->channels);
 }
 
 static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)

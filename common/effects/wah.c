@@ -10,6 +10,7 @@
 #include "common/dsp/piece.h"
 #include "common/dsp/sweep.h"
 #include "common/modulation.h"
+#include "common/reach.h"
 #include "common/registry.h"
 
 enum {
@@ -111,7 +112,10 @@ typedef struct {
 
 static TsNeeds needs(const TsSetup *setup)
 {
-    return (TsNeeds){.instructions = 100 + 110 * setup->channels};
+    const uint32_t movable = ts_count_movable(setup, 0, CONTROL_COUNT);
+    const bool sweeps = movable > 0 || ts_whole(setup->lowest[MODE]) != MODE_PEDAL;
+    return (TsNeeds){.instructions = (movable > 0 ? 48 + 5 * movable : 22) +
+                                     (sweeps ? 112 : 40) * setup->channels};
 }
 
 /* The band-pass's gain is √Q, which keeps a wide sound about as loud at any resonance. */
