@@ -86,11 +86,12 @@ TS_TEST(level_and_mix_follow_their_laws)
     g_autoptr(TsSignal) in = ts_guitar(RATE, 0.3, "e_fifths");
     g_autoptr(TsSignal) wet = play_preset(in, "Small Room", "mix=100");
     g_autoptr(TsSignal) out = play_preset(in, "Small Room", "mix=25 level=-7.5");
-    g_autofree double *model = g_new(double, in->frames);
+    double *const model = g_new(double, in->frames);
     for (size_t n = 0; n < in->frames; n++) {
         model[n] = (double)in->at[1][n] + 0.5 * ts_from_db(-7.5) * (double)wet->at[1][n];
     }
     ts_assert_at_most(ts_error_db(ts_channel(out, 1), model), -120, "error, dB");
+    g_free(model);
 }
 
 int main(void)
