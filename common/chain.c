@@ -2,10 +2,6 @@
 
 #include "common/dsp/block.h"
 
-enum {
-    HAND_OVER_COST = 8
-}; /* Cortex-M7 instructions a sample */
-
 uint32_t ts_patch_channels(const TsPatch *patch, TsFormat format, uint32_t slots)
 {
     for (uint32_t i = 0; i < slots; i++) {
@@ -34,7 +30,6 @@ TsCost ts_slot_cost(const TsPatch *patch, TsFormat format, uint32_t slot)
     cost.state_bytes *= count;
     cost.buffer_bytes *= count;
     cost.instructions *= count;
-    cost.instructions += HAND_OVER_COST * ts_patch_channels(patch, format, slot + 1);
     return cost;
 }
 
@@ -97,9 +92,6 @@ void ts_chain_process(TsChain *chain, TsSample *const audio[TS_MAX_CHANNELS], ui
         }
         for (uint32_t n = 0; n < slot->instance_count; n++) {
             ts_instance_process(slot->instances[n], audio + n, frames);
-        }
-        for (uint32_t c = 0; c < channels && slot->instance_count > 0; c++) {
-            ts_block_hand_over(audio[c], frames);
         }
     }
     if (channels == 1) {

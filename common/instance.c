@@ -12,7 +12,7 @@ enum {
 
     /* Cortex-M7 instructions a frame. */
     SHARED_COST = 45,
-    SHARED_COST_PER_CHANNEL = 50,
+    SHARED_COST_PER_CHANNEL = 58,
     COST_PER_CONTROL = 2,
     COST_PER_GLIDE = 10,
 };
@@ -46,6 +46,7 @@ struct TsInstanceImpl {
     bool ticked_early;
     uint32_t since_tick;
     uint32_t frame_limit;
+    uint32_t steady_frames; /* how many can play as one span, with no more checks */
     uint32_t wiped_ticks;
 };
 
@@ -134,6 +135,7 @@ TsStatus ts_instance_create(TsInstance **instance, TsArena *arena, const TsPrese
 static void note_change(TsInstance *self)
 {
     self->restless = true;
+    self->steady_frames = 0;
     if (!self->heard) {
         self->stage = ASLEEP;
         self->started = false;
@@ -283,24 +285,38 @@ static uint32_t skip_opening_silence(TsInstance *self, TsSample *const audio[], 
     return silent;
 }
 
-void ts_instance_process(TsInstance *instance, TsSample *const audio[], uint32_t frames)
+__attribute__((noinline)) static void process_in_spans(TsInstance *self, TsSample *const audio[],
+                                                       uint32_t frames)
 {
-    const uint32_t channels = instance->setup.channels;
-    for (uint32_t done = skip_opening_silence(instance, audio, frames); done < frames;) {
-        if (instance->restless && instance->since_tick == 0 && !instance->ticked_early) {
-            run_tick(instance);
+    const uint32_t channels = self->setup.channels;
+    for (uint32_t done = skip_opening_silence(self, audio, frames); done < frames;) {
+        if (self->restless && self->since_tick == 0 && !self->ticked_early) {
+            run_tick(self);
         }
-        instance->ticked_early = false;
-        TsSpan span = {ts_fewer(frames - done, instance->frame_limit), instance->since_tick};
-        if (instance->restless) {
+        self->ticked_early = false;
+        TsSpan span = {ts_fewer(frames - done, self->frame_limit), self->since_tick};
+        if (self->restless) {
             span.frames = ts_fewer(span.frames, TS_TICK - span.since_tick);
         }
-        if (instance->stage == PLAYING) {
+        if (self->stage == PLAYING) {
             TsSample *const rest[] = {audio[0] + done, audio[channels - 1] + done};
-            ts_mixer_process(&instance->mixer, instance->effect, instance->state, rest, channels,
-                             span);
+            ts_mixer_process(&self->mixer, self->effect, self->state, rest, channels, span);
         }
-        instance->since_tick = (span.since_tick + span.frames) % TS_TICK;
+        self->since_tick = (span.since_tick + span.frames) % TS_TICK;
         done += span.frames;
+    }
+    self->steady_frames =
+        self->heard && !self->restless && self->stage == PLAYING ? self->frame_limit : 0;
+}
+
+void ts_instance_process(TsInstance *instance, TsSample *const audio[], uint32_t frames)
+{
+    if (frames > 0 && frames <= instance->steady_frames) {
+        const TsSpan span = {frames, instance->since_tick};
+        instance->since_tick = (span.since_tick + frames) % TS_TICK;
+        ts_mixer_process(&instance->mixer, instance->effect, instance->state, audio,
+                         instance->setup.channels, span);
+    } else {
+        process_in_spans(instance, audio, frames);
     }
 }

@@ -23,44 +23,61 @@ void ts_mixer_tune(TsMixer *mixer, TsMixLaw law, bool enabled, bool trails, TsTi
                tick);
     ts_ramp_to(&mixer->dry, ts_mul(dry, engaged), tick);
     ts_ramp_to(&mixer->through, TS_ONE - engaged, tick);
+    mixer->wet_only = ts_ramp_rests_at(mixer->engaged.gain, TS_ONE) &&
+                      ts_ramp_rests_at(mixer->wet, TS_ONE) && ts_ramp_rests_at(mixer->dry, 0);
 }
 
-static void mix_channel(const TsMixer *mixer, TsSample *audio, const TsSample *dry, TsSample *wet,
-                        TsSpan span)
+/* The effect's input fades too, or its delay lines would record the switch as a click. */
+static void process_faded(const TsMixer *mixer, const TsEffect *effect, void *state, TsBlock block)
 {
-    if (!ts_ramp_rests_at(mixer->through, 0)) {
-        ts_block_mix(wet, dry, mixer->dry, wet, mixer->wet, span);
-        ts_block_mix(audio, audio, mixer->through, wet, ts_steady(TS_ONE), span);
-    } else if (ts_ramp_rests_at(mixer->dry, 0) && ts_ramp_rests_at(mixer->wet, TS_ONE)) {
-        ts_block_copy(audio, wet, span.frames);
+    TsSample faded[TS_MAX_CHANNELS][TS_BLOCK];
+    for (uint32_t c = 0; c < block.channels; c++) {
+        ts_block_scale(faded[c], block.in[c], mixer->engaged.gain, block.span);
+        block.in[c] = faded[c];
+    }
+    effect->process(state, &block);
+}
+
+/* Leaves the whole mix in `wet->out`. Not inlined, to keep its stack off the wet-only path. */
+__attribute__((noinline)) static void process_mixed(const TsMixer *mixer, const TsEffect *effect,
+                                                    void *state, const TsBlock *wet)
+{
+    const bool engaged = ts_ramp_rests_at(mixer->engaged.gain, TS_ONE);
+    if (engaged) {
+        effect->process(state, wet);
     } else {
-        ts_block_mix(audio, dry, mixer->dry, wet, mixer->wet, span);
+        process_faded(mixer, effect, state, *wet);
+    }
+
+    TsSample aligned[TS_MAX_CHANNELS][TS_BLOCK];
+    const bool aligns = effect->align_dry != NULL && !ts_ramp_rests_at(mixer->dry, 0);
+    if (aligns) {
+        effect->align_dry(state, &(TsBlock){wet->span,
+                                            wet->channels,
+                                            {wet->in[0], wet->in[1]},
+                                            {aligned[0], aligned[1]}});
+    }
+    for (uint32_t c = 0; c < wet->channels; c++) {
+        TsSample *const out = wet->out[c];
+        ts_block_mix(out, aligns ? aligned[c] : wet->in[c], mixer->dry, out, mixer->wet, wet->span);
+        if (!engaged) {
+            ts_block_mix(out, wet->in[c], mixer->through, out, ts_steady(TS_ONE), wet->span);
+        }
     }
 }
 
 void ts_mixer_process(const TsMixer *mixer, const TsEffect *effect, void *state,
                       TsSample *const audio[], uint32_t channels, TsSpan span)
 {
-    TsSample scratch[TS_MAX_CHANNELS][TS_BLOCK];
-    TsSample wet[TS_MAX_CHANNELS][TS_BLOCK];
-
-    /* The effect's input fades too, or its delay lines would record the switch as a click. */
-    TsBlock block = {span, channels, {audio[0], audio[channels - 1]}, {wet[0], wet[1]}};
-    if (!ts_ramp_rests_at(mixer->engaged.gain, TS_ONE)) {
-        for (uint32_t c = 0; c < channels; c++) {
-            ts_block_scale(scratch[c], audio[c], mixer->engaged.gain, span);
-            block.in[c] = scratch[c];
-        }
+    TsSample out[TS_MAX_CHANNELS][TS_BLOCK];
+    const TsBlock block = {span, channels, {audio[0], audio[channels - 1]}, {out[0], out[1]}};
+    if (mixer->wet_only) {
+        effect->process(state, &block);
+    } else {
+        process_mixed(mixer, effect, state, &block);
     }
-    effect->process(state, &block);
-
-    const bool aligns = effect->align_dry != NULL && !ts_ramp_rests_at(mixer->dry, 0);
-    if (aligns) {
-        block =
-            (TsBlock){span, channels, {audio[0], audio[channels - 1]}, {scratch[0], scratch[1]}};
-        effect->align_dry(state, &block);
-    }
-    for (uint32_t c = 0; c < channels; c++) {
-        mix_channel(mixer, audio[c], aligns ? scratch[c] : audio[c], wet[c], span);
+    ts_block_hand_over(audio[0], out[0], span.frames);
+    if (channels == 2) {
+        ts_block_hand_over(audio[1], out[1], span.frames);
     }
 }

@@ -17,6 +17,7 @@ typedef struct {
     TsRamp wet;
     TsRamp dry;
     TsRamp through;
+    bool wet_only;
 } TsMixer;
 
 /** Call at every tick, with `mix` set. */
@@ -29,6 +30,6 @@ static inline bool ts_mixer_is_bypassed(const TsMixer *mixer)
            ts_toggle_is_off(&mixer->trails);
 }
 
-/** Plays one span through the effect, in place. */
+/** Plays one span through the effect, in place, and rounds it by ts_hand_over(). */
 void ts_mixer_process(const TsMixer *mixer, const TsEffect *effect, void *state,
                       TsSample *const audio[], uint32_t channels, TsSpan span);

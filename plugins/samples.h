@@ -12,8 +12,8 @@ static inline TsSample ts_sample_from_float(float x)
     return __builtin_isnan(x) ? 0 : (TsSample)held;
 }
 
-/** Nothing is left for the conversion to round. */
+/** Exact for what an instance gives out: see ts_hand_over(). */
 static inline float ts_sample_to_float(TsSample x)
 {
-    return (float)ts_hand_over(x) * (1.0F / (float)TS_FULL_SCALE);
+    return (float)x * (1.0F / (float)TS_FULL_SCALE);
 }

@@ -4,6 +4,7 @@ test_env = environment({
   'TS_BUILD_DIR': meson.project_build_root(),
 })
 cmocka_test = {'protocol': 'tap', 'env': test_env, 'timeout': 600}
+add_test_setup('usual', exe_wrapper: find_program('../scripts/tap.sh'), is_default: true)
 test_dep = declare_dependency(dependencies: [core_dep, cmocka_dep, glib_dep, m_dep])
 
 foreach folder : ['support', 'unit', 'effects', 'host', 'cli', 'firmware', 'parity', 'convolver', 'analyze', 'fuzz', 'portability', 'readme', 'bench']

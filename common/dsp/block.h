@@ -56,4 +56,4 @@ void ts_block_crossfade(TsSample *out, const TsSample *from, const TsSample *to,
 void ts_block_soft_clip(TsSample *audio, uint32_t frames);
 
 /** See ts_hand_over(). */
-void ts_block_hand_over(TsSample *audio, uint32_t frames);
+void ts_block_hand_over(TsSample *out, const TsSample *in, uint32_t frames);

@@ -22,6 +22,10 @@ static TsSignal *performance(uint32_t rate)
         memcpy(signal->at[c] + rate / 10, burst->at[c], burst->frames * sizeof(float));
         memset(signal->at[c] + tail, 0, (signal->frames - tail) * sizeof(float));
     }
+    /* Opening silence puts the ticks across the pedal's blocks, which takes the slower paths. */
+    for (unsigned c = 0; rate == 44100 && c < 2; c++) {
+        memset(signal->at[c], 0, 5 * sizeof(float));
+    }
     return signal;
 }
 

@@ -61,7 +61,7 @@ TS_TEST(handing_over_equals_a_trip_through_float)
     for (uint32_t i = 0; i < TRIALS; i++) {
         const TsSample x =
             i < TS_COUNT(ends) ? ends[i] : ts_with_sign(any_size(random), -(int32_t)(i % 2));
-        const float carried = ts_sample_to_float(x);
+        const float carried = ts_sample_to_float(ts_hand_over(x));
         assert_int_equal(ts_hand_over(x), ts_sample_from_float(carried));
         assert_true(ts_hand_over(x) <= x && x - ts_hand_over(x) <= ts_abs(x) >> 23);
         assert_int_equal(ts_to_pcm24(ts_hand_over(x)),
