@@ -53,7 +53,8 @@ static double loudness_db(const TsSignal *signal)
 
 static TsSignal *all_takes(void)
 {
-    TsSignal *const all = ts_silence(RATE, SECONDS_EACH * (double)G_N_ELEMENTS(takes));
+    const size_t seconds = SECONDS_EACH * G_N_ELEMENTS(takes);
+    TsSignal *const all = ts_silence(RATE, (double)seconds);
     for (size_t i = 0; i < G_N_ELEMENTS(takes); i++) {
         g_autoptr(TsSignal) take = ts_guitar(RATE, SECONDS_EACH, takes[i]);
         for (size_t c = 0; c < 2; c++) {

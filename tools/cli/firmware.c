@@ -32,7 +32,7 @@ static bool build(const char *path, const char *text, const char *image, GError 
     g_autofree char *built = g_build_filename(folder, "pedal.hex", NULL);
     g_autofree char *hex = NULL;
     size_t size = 0;
-    const bool done = (path != NULL || ts_write_file(header, text, strlen(text), error)) &&
+    const bool done = (text == NULL || ts_write_file(header, text, strlen(text), error)) &&
                       ts_image_build(path != NULL ? path : header, built, error) &&
                       g_file_get_contents(built, &hex, &size, error) &&
                       ts_write_file(image, hex, size, error);
