@@ -20,6 +20,7 @@ typedef struct {
 extern const TsCommand ts_list_command;
 extern const TsCommand ts_info_command;
 extern const TsCommand ts_render_command;
+extern const TsCommand ts_analyze_command;
 extern const TsCommand ts_export_command;
 extern const TsCommand ts_firmware_command;
 extern const TsCommand ts_emulate_command;

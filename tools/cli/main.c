@@ -13,7 +13,8 @@ enum {
 };
 
 static const TsCommand *const commands[] = {
-    &ts_list_command,     &ts_info_command,    &ts_render_command, &ts_export_command,
+    &ts_list_command,     &ts_info_command,    &ts_render_command,
+    &ts_analyze_command,  &ts_export_command,
 #ifdef TS_WITH_PEDAL
     &ts_firmware_command, &ts_emulate_command,
 #endif

@@ -1,4 +1,5 @@
 cli_sources = files(
+  'analyze.c',
   'bank.c',
   'export.c',
   'info.c',
@@ -8,7 +9,7 @@ cli_sources = files(
   'sources.c',
   'terminal.c',
 )
-cli_deps = [export_dep, arduino_dep, posix_dep]
+cli_deps = [analyze_dep, export_dep, arduino_dep, posix_dep]
 cli_args = []
 if with_pedal
   cli_sources += files('emulate.c', 'firmware.c', 'flash.c')

@@ -23,7 +23,7 @@ double ts_peak(TsSlice x)
     return peak;
 }
 
-static double energy(TsSlice x)
+double ts_energy(TsSlice x)
 {
     double sum = 0;
     for (size_t i = 0; i < x.count; i++) {
@@ -34,12 +34,21 @@ static double energy(TsSlice x)
 
 double ts_rms(TsSlice x)
 {
-    return sqrt(energy(x) / (double)x.count);
+    return sqrt(ts_energy(x) / (double)x.count);
 }
 
 double complex ts_turned(double turns)
 {
     return cos(2 * G_PI * turns) + sin(2 * G_PI * turns) * (double complex)I;
+}
+
+float *ts_sine_new(size_t frames, double frequency, double peak)
+{
+    float *const sine = g_new(float, frames);
+    for (size_t i = 0; i < frames; i++) {
+        sine[i] = (float)(peak * sin(2 * G_PI * frequency * (double)i));
+    }
+    return sine;
 }
 
 double complex ts_transform_at(TsSlice x, double frequency)
@@ -78,14 +87,14 @@ double ts_tone_residue(TsSlice x, double frequency, unsigned harmonics)
     return sqrt(2 * left / (double)x.count) / ts_tone_amplitude(x, frequency);
 }
 
-double ts_decay_frames(TsSlice impulse_response)
+double ts_decay_frames_down_to(TsSlice impulse_response, double db)
 {
-    const double total = energy(impulse_response);
+    const double total = ts_energy(impulse_response);
     double left = total;
     double count = 0;
     double level_sum = 0;
     double moment = 0;
-    for (size_t i = 0; i < impulse_response.count && left > total * pow(10, -3.5); i++) {
+    for (size_t i = 0; i < impulse_response.count && left > total * pow(10, db / 10); i++) {
         const double level = 10 * log10(left / total);
         if (level <= -5) {
             level_sum += level;
@@ -97,4 +106,9 @@ double ts_decay_frames(TsSlice impulse_response)
     const double slope =
         (moment - level_sum * (count - 1) / 2) / (count * (count * count - 1) / 12);
     return -60 / slope;
+}
+
+double ts_decay_frames(TsSlice impulse_response)
+{
+    return ts_decay_frames_down_to(impulse_response, -35);
 }

@@ -16,10 +16,16 @@ double ts_from_db(double db);
 
 double ts_peak(TsSlice x);
 
+/** The sum of squares. */
+double ts_energy(TsSlice x);
+
 double ts_rms(TsSlice x);
 
 /** The point on the unit circle. */
 double complex ts_turned(double turns);
+
+/** Starts at phase 0. Free it with g_free(). */
+float *ts_sine_new(size_t frames, double frequency, double peak);
 
 /** The Fourier transform at one frequency: of an impulse response, the frequency response. */
 double complex ts_transform_at(TsSlice x, double frequency);
@@ -35,3 +41,6 @@ double ts_tone_residue(TsSlice x, double frequency, unsigned harmonics);
 
 /** Frames to fall 60 dB, from a line fitted to the backward energy integral from -5 to -35 dB. */
 double ts_decay_frames(TsSlice impulse_response);
+
+/** The same, fitted from -5 dB down to `db`. NaN if the integral leaps over that range. */
+double ts_decay_frames_down_to(TsSlice impulse_response, double db);

@@ -26,5 +26,14 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsSpectrum, ts_spectrum_free)
 /** The sum over the bins from one frequency to another. */
 double ts_spectrum_power(const TsSpectrum *spectrum, double from, double to);
 
+/** The mean over the same bins. */
+double ts_spectrum_mean(const TsSpectrum *spectrum, double from, double to);
+
 /** The frequency of the highest point between two, interpolated between bins. */
 double ts_spectrum_peak(const TsSpectrum *spectrum, double from, double to);
+
+/**
+ * Replaces `out` with the circular impulse response that turns `in` into it. Both have `size`
+ * frames, an even number, and `in` has some power at every frequency.
+ */
+void ts_deconvolve(float *out, const float *in, size_t size);

@@ -1,0 +1,38 @@
+/** Everything that `twinstomp analyze` finds, and the three forms that it is written in. */
+#pragma once
+
+#include "tools/analyze/impulse.h"
+#include "tools/analyze/response.h"
+#include "tools/analyze/tone.h"
+#include "tools/analyze/transfer.h"
+
+typedef struct {
+    /* The caller fills these. Text is valid UTF-8. */
+    const char *name;
+    char *const *effects; /**< ended by NULL */
+    const char *channel;  /**< of the output that is measured */
+    double level_db;      /**< the peak of the test signals */
+    double cpu;           /**< shares of the pedal, where 1 is all; NaN at a rate that it lacks */
+    double memory;
+
+    uint32_t rate;
+    TsResponse response;
+    TsTransfer transfer;
+    TsTone tone;
+    TsImpulse impulse;
+} TsReport;
+
+enum {
+    TS_REPORT_STEPS = 4
+};
+
+/** Makes one of the measurements. Take the steps in order, from 0. */
+void ts_report_measure(TsReport *report, const TsSubject *subject, double tone_hz, unsigned step);
+
+/* Free each result with g_free(). */
+
+char *ts_report_text(const TsReport *report);
+
+char *ts_report_json(const TsReport *report);
+
+char *ts_report_svg(const TsReport *report);

@@ -1,0 +1,15 @@
+/** The frequency response, from a sine sweep, so that a gate opens and a drive is driven. */
+#pragma once
+
+#include "tools/analyze/subject.h"
+#include "tools/analyze/trace.h"
+
+typedef struct {
+    TsTrace gain; /**< Hz and dB, 48 points an octave with one at 1 kHz */
+    TsPoint peak;
+    double low_hz; /**< the outermost frequencies within 3 dB of the peak */
+    double high_hz;
+} TsResponse;
+
+/** The subject is given `tail` frames to ring out. */
+void ts_measure_response(TsResponse *response, const TsSubject *subject, double peak, size_t tail);
