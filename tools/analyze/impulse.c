@@ -57,11 +57,12 @@ static double decay_seconds(TsSlice tail, uint32_t rate)
     return falls ? frames / rate : (double)NAN;
 }
 
-static void trace(TsImpulse *impulse, TsSlice x, double height, const TsSubject *subject)
+static void trace(TsImpulse *impulse, TsSlice x, const TsSubject *subject)
 {
     const size_t shown = MAX(impulse->frames, ts_frames_in(subject, shortest_plot_seconds));
     const size_t width = (shown + COLUMNS - 1) / COLUMNS;
     const double total = ts_energy(x);
+    const double height = ts_peak(x);
     double left = total;
     for (size_t first = 0; first < shown + width && first < x.count; first += width) {
         const TsSlice column = {x.at + first, MIN(width, x.count - first)};
@@ -91,7 +92,7 @@ static double measure(TsImpulse *impulse, const TsSubject *subject, double heigh
     const size_t longest = ts_frames_in(subject, TS_LONGEST_IMPULSE_SECONDS);
     float *audio = NULL;
     TsSlice whole = {NULL, 0};
-    TsSlice tail = whole;
+    TsSlice tail;
     do {
         whole.count = MIN(MAX(4 * whole.count, 2 * pause), longest);
         g_free(audio);
@@ -104,7 +105,7 @@ static double measure(TsImpulse *impulse, const TsSubject *subject, double heigh
     } while (impulse->endless && whole.count < longest);
 
     impulse->decay_seconds = decay_seconds(tail, subject->rate);
-    trace(impulse, whole, height, subject);
+    trace(impulse, whole, subject);
     const double energy = ts_energy(whole);
     g_free(audio);
     return energy;

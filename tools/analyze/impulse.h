@@ -11,7 +11,7 @@ enum {
 };
 
 typedef struct {
-    TsTrace envelope; /**< seconds, and the peak in dB against the impulse */
+    TsTrace envelope; /**< seconds, and the peak in dB against the highest */
     TsTrace decay;    /**< seconds, and the energy still to come in dB against the whole */
     size_t frames;    /**< until all but -80 dB of the tail's energy has come; 0 for silence */
     bool burst;   /**< an impulse hardly came out, as through a gate, so 20 ms of noise stood in */

@@ -97,10 +97,10 @@ static void draw_impulse(TsSvg *svg, const TsReport *report)
     const TsImpulse *const impulse = &report->impulse;
     const double seconds = impulse->envelope.at[impulse->envelope.count - 1].x;
     const double unit = seconds < 1 ? 1000 : 1;
-    const double top = fmax(10, up_to_ten(ts_trace_top(&impulse->envelope).y));
+
     TsPlot plot = plot_at(
         svg, 1, 1, (TsAxis){seconds < 1 ? "Time (ms)" : "Time (s)", 0, seconds * unit, false},
-        (TsAxis){"Level (dB)", top - 130, top, false});
+        (TsAxis){"Level (dB)", -100, 5, false});
     frame(&plot, "Impulse response", ts_impulse_caption(report));
     const TsTrace envelope = stretched(&impulse->envelope, unit);
     const TsTrace decay = stretched(&impulse->decay, unit);

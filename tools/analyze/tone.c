@@ -114,6 +114,7 @@ void ts_measure_tone(TsTone *tone, const TsSubject *subject, double hz, double p
 
     *tone = (TsTone){.hz = (double)tone_bin * bin_hz};
     TsTrace *const traces[KINDS] = {[REST] = &tone->rest,
+                                    [DC] = &tone->rest,
                                     [FUNDAMENTAL] = &tone->harmonics,
                                     [HARMONIC] = &tone->harmonics,
                                     [ALIAS] = &tone->aliases};
@@ -121,8 +122,7 @@ void ts_measure_tone(TsTone *tone, const TsSubject *subject, double hz, double p
     double power[KINDS] = {0};
     for (size_t bin = 0; bin < spectrum->count; bin++) {
         power[kinds[bin]] += spectrum->power[bin];
-        const bool skirt = kinds[bin] != REST && kinds[bin] != ALIAS && bin % tone_bin != 0;
-        if ((double)bin * bin_hz >= LOWEST_HZ && !skirt) {
+        if ((double)bin * bin_hz >= LOWEST_HZ) {
             plot(traces[kinds[bin]], (double)bin * bin_hz,
                  ts_power_db(spectrum->power[bin] / full_scale));
         }
