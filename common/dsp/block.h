@@ -55,5 +55,5 @@ void ts_block_crossfade(TsSample *out, const TsSample *from, const TsSample *to,
 /** For feedback loops: linear up to 0.75, then a parabola that levels out at full scale. */
 void ts_block_soft_clip(TsSample *audio, uint32_t frames);
 
-/** See ts_hand_over(). */
+/** See ts_hand_over(). The two must not overlap. */
 void ts_block_hand_over(TsSample *out, const TsSample *in, uint32_t frames);

@@ -2,7 +2,8 @@
 
 void ts_line_init(TsLine *line, TsBuffer *buffer, uint32_t words)
 {
-    *line = (TsLine){.ring = ts_buffer_take(buffer, words), .size = words - TS_BLOCK};
+    /* Starting past the mirror keeps an effect's lines from all copying to it in one block. */
+    *line = (TsLine){ts_buffer_take(buffer, words), words - TS_BLOCK, TS_BLOCK};
 }
 
 void ts_line_advance_mirrored(TsLine *line, uint32_t frames)

@@ -26,6 +26,7 @@ dsp_sources = files(
   'phase_shifter.c',
   'pitch_change.c',
   'shaper.c',
+  'shaper_avx2.c',
   'spectrum.c',
   'splicer.c',
   'steering.c',

@@ -2,6 +2,7 @@
 
 #include "common/dsp/loop.h"
 #include "common/dsp/maths.h"
+#include "common/dsp/shaper_avx2.h"
 #include "common/dsp/tanh_spline.h"
 
 /*
@@ -12,8 +13,7 @@
 
 enum {
     UNIT = 1 << TS_DRIVEN_BITS,
-    /* Over a shorter step the quotient gets noisy, and the midpoint is as good. */
-    SHORT_STEP = UNIT / 128,
+    
     CORNER = UNIT * 2 / 3,
     TUBE_BIAS = UNIT * 3 / 5,
 };
@@ -117,7 +117,7 @@ static inline TsSample mean_up_to(TsCurve curve, Point *at, TsDriven x)
     const Point from = *at;
     const TsDriven step = x - from.x;
     *at = point_at(curve, x);
-    if (ts_abs(step) < SHORT_STEP) {
+    if (ts_abs(step) < TS_SHORT_STEP) {
         const TsDriven middle = ts_mean(from.x, x);
         return ts_with_sign(height(curve, ts_abs(middle)), middle);
     }
@@ -158,9 +158,15 @@ shape(TsShaper *shaper, TsCurve curve, TsOversampled *out, const TsDriven *in, u
 {
     const TsDriven bias = curve == TS_CURVE_TUBE ? TUBE_BIAS : 0;
     const TsSample rest = curve == TS_CURVE_TUBE ? height(curve, bias) : 0;
+    uint32_t i = 0;
+#ifdef TS_DISPATCH_AVX2
+    if (curve >= TS_CURVE_TANH && __builtin_cpu_supports("avx2")) {
+        i = ts_shape_tanh_avx2(shaper, bias, rest, out, in, count);
+    }
+#endif
     Point at = point_at(curve, shaper->last + bias);
     TsSample carry = shaper->carry;
-    for (uint32_t i = 0; i < count; i++) {
+    for (; i < count; i++) {
         Halves mean;
         if (curve == TS_CURVE_HARD) {
             mean = hard_halves(at.x, in[i]);
