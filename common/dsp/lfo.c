@@ -73,3 +73,8 @@ TS_VECTORISED void ts_sweep_fill(const TsSweep *sweep, TsLfo *lfo, int32_t *out,
         span = (TsSpan){span.frames - frames, 0};
     }
 }
+
+void ts_lfo_fill(TsLfo *lfo, TsRamp depth, int32_t *out, TsSpan span)
+{
+    ts_sweep_fill(&(TsSweep){.depth = depth}, lfo, out, span);
+}

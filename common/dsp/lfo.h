@@ -51,7 +51,4 @@ typedef struct {
 void ts_sweep_fill(const TsSweep *sweep, TsLfo *lfo, int32_t *out, TsSpan span);
 
 /** The same with no base. */
-static inline void ts_lfo_fill(TsLfo *lfo, TsRamp depth, int32_t *out, TsSpan span)
-{
-    ts_sweep_fill(&(TsSweep){.depth = depth}, lfo, out, span);
-}
+void ts_lfo_fill(TsLfo *lfo, TsRamp depth, int32_t *out, TsSpan span);

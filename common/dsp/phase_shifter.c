@@ -15,7 +15,7 @@ TsFrac ts_shifter_pole(TsPhase step)
 {
     const TsFrac sine = ts_sine(step / 2);
     const TsFrac cosine = ts_cosine(step / 2);
-    return 2 * ts_divide(cosine - sine, cosine + sine, TS_FRAC_BITS - 1);
+    return 2 * ts_divide(cosine - sine, ts_max(cosine + sine, TS_ONE), TS_FRAC_BITS - 1);
 }
 
 static inline TsSample limited(int32_t x)

@@ -7,7 +7,8 @@
 
 #include "common/dsp/block.h"
 #include "common/dsp/envelope.h"
-#include "common/dsp/piece.h"
+#include "common/dsp/pieces.h"
+#include "common/dsp/sweep.h"
 #include "common/reach.h"
 #include "common/registry.h"
 
@@ -132,16 +133,16 @@ static void begin_tick(Compressor *self)
 static void process(void *state, const TsBlock *block)
 {
     Compressor *const self = state;
-    for (uint32_t done = 0; done < block->span.frames;) {
-        const TsSpan piece = ts_piece(block->span, done);
-        if (piece.since_tick == 0) {
+    for (TsPiece piece = {0}; ts_next_piece(&piece, block->span);) {
+        if (piece.span.since_tick == 0) {
             begin_tick(self);
         }
         for (uint32_t c = 0; c < block->channels; c++) {
-            self->peak = ts_envelope_peak(self->peak, block->in[c] + done, piece.frames);
-            ts_block_amplify(block->out[c] + done, block->in[c] + done, self->gain, piece);
+            self->peak =
+                ts_envelope_peak(self->peak, block->in[c] + piece.offset, piece.span.frames);
+            ts_block_amplify(block->out[c] + piece.offset, block->in[c] + piece.offset, self->gain,
+                             piece.span);
         }
-        done += piece.frames;
     }
 }
 

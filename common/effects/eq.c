@@ -3,7 +3,7 @@
 #include "common/dsp/biquad.h"
 #include "common/dsp/block.h"
 #include "common/dsp/fade.h"
-#include "common/dsp/piece.h"
+#include "common/dsp/pieces.h"
 #include "common/reach.h"
 #include "common/registry.h"
 
@@ -147,14 +147,12 @@ static void tune(void *state, TsTick *tick)
 __attribute__((noinline)) static void filter_pieces(const Eq *self, uint32_t channel,
                                                     TsSample *audio, const TsSpan *span)
 {
-    for (uint32_t done = 0; done < span->frames;) {
-        const TsSpan piece = ts_piece(*span, done);
-        if (piece.frames == TS_TICK && !self->moving) {
-            ts_biquad_cascade_tick(self->working, channel, audio + done);
+    for (TsPiece piece = {0}; ts_next_piece(&piece, *span);) {
+        if (piece.span.frames == TS_TICK && !self->moving) {
+            ts_biquad_cascade_tick(self->working, channel, audio + piece.offset);
         } else {
-            ts_biquad_cascade(self->working, channel, audio + done, piece);
+            ts_biquad_cascade(self->working, channel, audio + piece.offset, piece.span);
         }
-        done += piece.frames;
     }
 }
 

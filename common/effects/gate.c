@@ -9,7 +9,7 @@
 #include "common/dsp/envelope.h"
 #include "common/dsp/gain.h"
 #include "common/dsp/hum.h"
-#include "common/dsp/piece.h"
+#include "common/dsp/pieces.h"
 #include "common/reach.h"
 #include "common/registry.h"
 
@@ -221,7 +221,7 @@ static void gate_notes(Gate *self, const TsBlock *block, uint32_t done, TsSpan p
             ts_block_multiply(out, in, gains, piece.frames);
         }
     }
-    if (ts_piece_ends_tick(piece)) {
+    if (piece.since_tick + piece.frames == TS_TICK) {
         end_tick(self);
     }
 }
@@ -245,10 +245,8 @@ static void process(void *state, const TsBlock *block)
     for (uint32_t c = 0; c < block->channels; c++) {
         clean.in[c] = ts_hum_remove(&self->hum, c, without_hum[c], block->in[c], span);
     }
-    for (uint32_t done = 0; done < span.frames;) {
-        const TsSpan piece = ts_piece(span, done);
-        gate_notes(self, &clean, done, piece);
-        done += piece.frames;
+    for (TsPiece piece = {0}; ts_next_piece(&piece, span);) {
+        gate_notes(self, &clean, piece.offset, piece.span);
     }
     if (!ts_toggle_is_off(&self->hard)) {
         for (uint32_t c = 0; c < block->channels; c++) {

@@ -4,7 +4,7 @@
  */
 
 #include "common/dsp/phase_shifter.h"
-#include "common/dsp/piece.h"
+#include "common/dsp/pieces.h"
 #include "common/dsp/sweep.h"
 #include "common/modulation.h"
 #include "common/reach.h"
@@ -110,17 +110,15 @@ static void begin_tick(Phaser *self, uint32_t channels)
 static void process(void *state, const TsBlock *block)
 {
     Phaser *const self = state;
-    for (uint32_t done = 0; done < block->span.frames;) {
-        const TsSpan piece = ts_piece(block->span, done);
-        if (piece.since_tick == 0) {
+    for (TsPiece piece = {0}; ts_next_piece(&piece, block->span);) {
+        if (piece.span.since_tick == 0) {
             begin_tick(self, block->channels);
         }
         const uint32_t last = block->channels - 1;
-        TsSample *const out[] = {block->out[0] + done, block->out[last] + done};
-        const TsSample *const in[] = {block->in[0] + done, block->in[last] + done};
+        TsSample *const out[] = {block->out[0] + piece.offset, block->out[last] + piece.offset};
+        const TsSample *const in[] = {block->in[0] + piece.offset, block->in[last] + piece.offset};
         ts_phase_shift(self->shifters, block->channels, &self->stages, self->feedback, out, in,
-                       piece);
-        done += piece.frames;
+                       piece.span);
     }
 }
 

@@ -7,7 +7,7 @@
 #include "common/dsp/biquad.h"
 #include "common/dsp/block.h"
 #include "common/dsp/envelope.h"
-#include "common/dsp/piece.h"
+#include "common/dsp/pieces.h"
 #include "common/dsp/sweep.h"
 #include "common/modulation.h"
 #include "common/reach.h"
@@ -193,21 +193,20 @@ static void begin_tick(Wah *self, uint32_t channels)
 static void process(void *state, const TsBlock *block)
 {
     Wah *const self = state;
-    for (uint32_t done = 0; done < block->span.frames;) {
-        const TsSpan piece = ts_piece(block->span, done);
-        if (piece.since_tick == 0) {
+    for (TsPiece piece = {0}; ts_next_piece(&piece, block->span);) {
+        if (piece.span.since_tick == 0) {
             begin_tick(self, block->channels);
         }
         for (uint32_t c = 0; c < block->channels; c++) {
             Channel *const channel = &self->channels[c];
-            const TsSample *const in = block->in[c] + done;
+            const TsSample *const in = block->in[c] + piece.offset;
             if (!ts_toggle_is_off(&self->by_envelope)) {
-                self->peak = ts_envelope_peak(self->peak, in, piece.frames);
+                self->peak = ts_envelope_peak(self->peak, in, piece.span.frames);
             }
-            ts_block_copy(block->out[c] + done, in, piece.frames);
-            ts_biquad_ramped(&channel->state, &channel->filter, block->out[c] + done, piece);
+            ts_block_copy(block->out[c] + piece.offset, in, piece.span.frames);
+            ts_biquad_ramped(&channel->state, &channel->filter, block->out[c] + piece.offset,
+                             piece.span);
         }
-        done += piece.frames;
     }
 }
 
