@@ -33,7 +33,7 @@ static inline int32_t ts_to_pcm24(TsSample x)
 static inline TsSample ts_hand_over(TsSample x)
 {
     const uint32_t size = (uint32_t)(x ^ (x >> 31));
-#ifdef __ARM_FEATURE_CLZ
+#ifdef __ARM_FEATURE_DSP
     uint32_t excess = 0;
     __asm__("clz %0, %1\n\tlsr %0, %2, %0" : "=&r"(excess) : "r"(size), "r"(0xFFU));
 #else
