@@ -17,7 +17,7 @@ EXTERN(ts_flash_config ts_vectors)
 
 SECTIONS
 {
-    /* What the boot ROM reads, what runs before ITCM is filled, and what audio never touches. */
+    /* What the boot ROM reads, what runs before ITCM is filled, and what audio seldom touches. */
     .flash : {
         KEEP(*(.boot.flash_config))
         . = 0x1000;
@@ -27,11 +27,14 @@ SECTIONS
         *(.rodata*.str1.*)
         *presets.o(.rodata*)
         */panel.o(.text* .rodata*)
-        *(.rodata.presets .rodata.__compound_literal*) /* The factory presets, never read here. */
+        *(.rodata.presets .rodata.controls .rodata.__compound_literal*)
+        *(.text.needs .text.init .text.ts_*_init .text.ts_*_cost .text.ts_*_find)
+        *(.text.ts_assignment* .text.ts_patch_* .text.ts_preset_* .text.ts_instance_create)
+        *(.text.ts_codec_* .text.ts_i2c_* .text.ts_ws2812_* .text.strcmp)
         . = ALIGN(8);
     } > FLASH =0xFF
 
-    /* All other code, the C library's and libgcc's too, and the core's tables. The vectors fill
+    /* All other code, the C library's and libgcc's too, and the signal code's tables. The vectors fill
        the page at address 0 that the MPU forbids: the processor fetches them past the MPU. */
     .itcm : {
         ts_itcm_start = .;

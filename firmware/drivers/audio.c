@@ -10,13 +10,13 @@
 static TsWireBlock received[2];
 static TsWireBlock transmitted[2];
 
-static uint32_t block_cycles;
+static uint32_t word_cycles;
 static volatile uint32_t frames;
 static volatile uint32_t overruns;
 
 void ts_audio_start(uint32_t rate)
 {
-    block_cycles = TS_CORE_HZ / rate * TS_PEDAL_BLOCK_FRAMES;
+    word_cycles = TS_CORE_HZ / rate / 2;
     ts_sai_init(rate);
     ts_dma_init();
     ts_dma_receive(TS_DMA_AUDIO_IN, TS_DMA_SAI1_RECEIVE, &SAI1_RDR, received, sizeof received);
@@ -48,10 +48,10 @@ void ts_audio_interrupt(void)
 {
     const uint32_t began = ts_cpu_cycles();
     /* The rings turn together, so the half just received is also the half just sent. */
-    const unsigned half = ts_dma_acknowledge(TS_DMA_AUDIO_IN);
-    ts_on_audio(&received[half], &transmitted[half]);
+    const TsDmaPlace place = ts_dma_acknowledge(TS_DMA_AUDIO_IN);
+    ts_on_audio(&received[place.idle_half], &transmitted[place.idle_half]);
     frames += TS_PEDAL_BLOCK_FRAMES;
-    if (ts_cpu_cycles() - began > block_cycles) {
+    if (ts_cpu_cycles() - began > place.words_left * word_cycles) {
         ++overruns;
     }
 }

@@ -12,7 +12,7 @@ void ts_audio_mute(void);
 /** Frames since the start, a block at a time. */
 uint32_t ts_audio_frames(void);
 
-/** How many blocks took longer than they last, by the cycle counter. */
+/** How many blocks ended after they were due, by the cycle counter. */
 uint32_t ts_audio_overruns(void);
 
 /** For the vector table. */

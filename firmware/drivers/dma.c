@@ -83,9 +83,11 @@ void ts_dma_send_once(TsDmaChannel channel, TsDmaRequest request, const TsRegist
           CONTROL_STOP_AT_END);
 }
 
-unsigned ts_dma_acknowledge(TsDmaChannel channel)
+TsDmaPlace ts_dma_acknowledge(TsDmaChannel channel)
 {
     DMA_CINT = (uint8_t)channel;
     /* This read also makes sure that the write has landed before the handler returns. */
-    return DMA_TCD[channel].requests_left > DMA_TCD[channel].requests / 2;
+    const unsigned left = DMA_TCD[channel].requests_left;
+    const unsigned half = DMA_TCD[channel].requests / 2U;
+    return left > half ? (TsDmaPlace){1, left - half} : (TsDmaPlace){0, left};
 }

@@ -33,5 +33,10 @@ void ts_dma_transmit(TsDmaChannel channel, TsDmaRequest request, const TsRegiste
 void ts_dma_send_once(TsDmaChannel channel, TsDmaRequest request, const TsRegister *target,
                       const void *words, size_t bytes);
 
-/** Clears the channel's interrupt, and returns the half of its ring (0 or 1) that it is not in. */
-unsigned ts_dma_acknowledge(TsDmaChannel channel);
+typedef struct {
+    unsigned idle_half;  /**< of its ring, 0 or 1 */
+    unsigned words_left; /**< until it enters that half again */
+} TsDmaPlace;
+
+/** Clears the channel's interrupt, and tells where it has got to. */
+TsDmaPlace ts_dma_acknowledge(TsDmaChannel channel);

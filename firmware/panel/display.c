@@ -35,6 +35,13 @@ static TsRing draw_arc(uint32_t count, uint32_t colour)
     return ring;
 }
 
+static void draw_slot(TsRing *ring, uint32_t slot, uint32_t middle, uint32_t sides)
+{
+    for (uint32_t i = 0; i < SLOT_LEDS; i++) {
+        ring->leds[slot * SLOT_LEDS + i] = i == SLOT_LEDS / 2 ? middle : sides;
+    }
+}
+
 TsRing ts_draw_slots(const TsEditor *editor, uint32_t current, TsMode mode, bool bypassed)
 {
     TsRing ring = {{0}};
@@ -45,14 +52,12 @@ TsRing ts_draw_slots(const TsEditor *editor, uint32_t current, TsMode mode, bool
             colour = shade(effect->colour, slot == current ? BRIGHT : DIM);
         }
         const bool sounds = !bypassed && (effect == NULL || editor->patch.slots[slot].enabled);
-        uint32_t middle = colour;
-        uint32_t sides = sounds ? colour : 0;
-        if (slot == current && mode != TS_MODE_KNOB) {
-            middle = mode == TS_MODE_SLOT ? shade(TS_WHITE, BRIGHT) : colour;
-            sides = mode == TS_MODE_EFFECT ? shade(TS_WHITE, BRIGHT) : colour;
-        }
-        for (uint32_t i = 0; i < SLOT_LEDS; i++) {
-            ring.leds[slot * SLOT_LEDS + i] = i == SLOT_LEDS / 2 ? middle : sides;
+        if (slot != current || mode == TS_MODE_KNOB) {
+            draw_slot(&ring, slot, colour, sounds ? colour : 0);
+        } else if (mode == TS_MODE_SLOT) {
+            draw_slot(&ring, slot, shade(TS_WHITE, BRIGHT), colour);
+        } else {
+            draw_slot(&ring, slot, colour, shade(TS_WHITE, BRIGHT));
         }
     }
     return ring;

@@ -123,6 +123,9 @@ void ts_bench_see_led(TsBoard *board, bool lit)
 uint32_t ts_bench_slot_in(TsBoard *board, uint64_t slot)
 {
     const TsBench *bench = &board->bench;
+    if (bench->phase == TS_BENCH_BOOTING) {
+        return g_rand_int(board->player.random); /* A codec that is starting sends anything. */
+    }
     if (bench->phase != TS_BENCH_PLAYING || slot < bench->first_slot) {
         return 0;
     }

@@ -50,8 +50,10 @@ static double settles_at(const GArray *sorted, guint index, double bounce_second
 
 static void add_bounces(GArray *events, TsEvent edge, double until, GRand *random)
 {
-    for (TsEvent bounce = edge; bounce.time < until; bounce.value = 1 - bounce.value) {
+    TsEvent bounce = edge;
+    while (bounce.time < until) {
         ts_events_add(events, bounce);
+        bounce.value = 1 - bounce.value;
         bounce.time += g_rand_double_range(random, SHORTEST_BOUNCE_SECONDS, LONGEST_BOUNCE_SECONDS);
     }
     edge.time = until;
