@@ -1,12 +1,19 @@
-testbed_deps = [test_dep, image_dep, emulator_dep, sndfile_dep]
-testbed_lib = static_library('testbed', 'testbed.c', dependencies: testbed_deps)
+testbed_deps = [test_dep, arduino_dep, image_dep, emulator_dep, sndfile_dep]
+testbed_lib = static_library(
+  'testbed',
+  'gig.c',
+  'testbed.c',
+  '../../firmware/inputs.c',
+  '../../firmware/panel/midi.c',
+  dependencies: testbed_deps,
+)
 
-foreach name : ['emulate', 'image', 'model', 'pedal']
+foreach name : ['arduino', 'bus', 'changes', 'controls', 'emulate', 'image', 'midi_parser', 'model', 'pedal', 'stress', 'tempo']
   program = executable(
     'test_' + name,
     'test_@0@.c'.format(name),
     link_with: testbed_lib,
     dependencies: testbed_deps,
   )
-  test(name, program, suite: 'firmware', depends: twinstomp, kwargs: cmocka_test)
+  test(name, program, suite: 'firmware', depends: [twinstomp, bundle], kwargs: cmocka_test)
 endforeach

@@ -1,5 +1,6 @@
 /* twinstomp emulate, as a user runs it. */
 #include "tests/firmware/testbed.h"
+#include "tools/emulator/midi_file.h"
 
 #include <sndfile.h>
 #include <string.h>
@@ -16,10 +17,8 @@ typedef struct {
 
 static TsOutcome emulate(const char *image, const char *in, const char *out, const char *option)
 {
-    g_autofree char *command =
-        g_build_filename(g_getenv("TS_BUILD_DIR"), "tools", "cli", "twinstomp", NULL);
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    const char *const words[] = {command, "emulate", image, in, out, option, NULL};
+    const char *const words[] = {ts_testbed_command(), "emulate", image, in, out, option, NULL};
     for (const char *const *word = words; *word; ++word) {
         g_strv_builder_add(builder, *word);
     }
@@ -101,7 +100,7 @@ TS_TEST(a_failure_names_its_cause_and_keeps_the_old_output)
 {
     static int words[WORDS];
     g_autofree TsFlash *image = ts_testbed_image(48000, true, NULL);
-    ts_testbed_hook_audio(image, ts_testbed_count_down, 100000);
+    ts_testbed_hook(image, TS_HOOK_AUDIO, ts_testbed_count_down, 100000);
     const char *slow = ts_testbed_save(image);
     const char *in = write_noise(48000, words);
     const char *out = ts_testbed_path("old.wav");
@@ -116,12 +115,67 @@ TS_TEST(a_failure_names_its_cause_and_keeps_the_old_output)
     assert_string_equal(kept, "old");
 }
 
+TS_TEST(bad_events_are_refused_with_their_line)
+{
+    static const char *const cases[][2] = {
+        {"# intro\n\n1 press bypas", "events:3: expected main, bypass, next or tap, not \"bypas\""},
+        {"press tap", "events:1: expected a time in seconds from 0 to 7200, not \"press\""},
+        {"nan press tap", "expected a time"},
+        {"1 stomp", "expected press, turn, move, midi or clock"},
+        {"1 turn main", "expected detents from -1000 to 1000"},
+        {"1 move pot1 101", "expected a percentage from 0 to 100"},
+        {"1 midi B0 100", "expected a byte in hexadecimal"},
+        {"1 press tap for 1 2", "expected the end of the line"},
+        {"MThd", "events: the MIDI file's header is damaged"},
+    };
+    static int words[WORDS];
+    g_autofree TsFlash *flash = ts_testbed_image(48000, true, NULL);
+    const char *image = ts_testbed_save(flash);
+    const char *in = write_noise(48000, words);
+    const char *out = ts_testbed_path("out.wav");
+    const char *events = ts_testbed_path("events");
+    g_autofree char *option = g_strconcat("--events=", events, NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); ++i) {
+        assert_true(g_file_set_contents(events, cases[i][0], -1, NULL));
+        assert_outcome(emulate(image, in, out, option), false, cases[i][1]);
+    }
+    assert_true(g_file_set_contents(events, "9 Press Tap # too late\r\n", -1, NULL));
+    assert_outcome(emulate(image, in, out, option), true, "--tail plays on");
+    assert_outcome(emulate(image, in, events, option), false, "events");
+}
+
+TS_TEST(a_midi_file_that_is_cut_or_damaged_anywhere_is_read_safely)
+{
+    static const char whole[] = "MThd\0\0\0\6\0\0\0\1\xE7\x28"
+                                "MTrk\0\0\0\x11\x87\x68\xB0\4\1\0\3\2\0\xF0\2\1\xF7\0\xFF\x2F\0";
+    const size_t size = sizeof whole - 1;
+    g_autoptr(GArray) events = ts_events_new();
+    assert_true(ts_midi_file_parse(events, whole, size, NULL));
+    assert_int_equal(events->len, 9);
+    ts_assert_near(g_array_index(events, TsEvent, 8).time, 1, 1e-9, "1000 ticks of SMPTE time");
+    for (size_t at = 0; at < size; ++at) {
+        g_autofree char *cut = g_memdup2(whole, at + 1);
+        assert_false(ts_midi_file_parse(events, cut, at, NULL));
+        for (int byte = 0; byte < 256; ++byte) {
+            g_autofree char *damaged = g_memdup2(whole, size);
+            damaged[at] = (char)byte;
+            g_array_set_size(events, 0);
+            ts_midi_file_parse(events, damaged, size, NULL);
+            for (guint i = 0; i < events->len; ++i) {
+                assert_true(isfinite(g_array_index(events, TsEvent, i).time));
+            }
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_writes_24_bits_in_line_with_the_input_and_reports),
         cmocka_unit_test(it_resamples_to_the_rate_of_the_image),
         cmocka_unit_test(a_failure_names_its_cause_and_keeps_the_old_output),
+        cmocka_unit_test(bad_events_are_refused_with_their_line),
+        cmocka_unit_test(a_midi_file_that_is_cut_or_damaged_anywhere_is_read_safely),
     };
     return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_testbed_tear_down);
 }

@@ -1,7 +1,7 @@
-/* The board model is strict: each case breaks one thing in the shipped image, or on the bus. */
+/* The board model is strict: each case breaks one thing in the shipped image. */
 #include "firmware/budget.h"
 #include "tests/firmware/testbed.h"
-#include "tools/emulator/board.h"
+#include "tools/emulator/script.h"
 
 #define CODEC(reg, value) ((uint32_t)(value) << 16 | (reg))
 
@@ -15,10 +15,12 @@ typedef struct {
 static void assert_caught(const TsDamage *cases, size_t count)
 {
     g_autofree TsFlash *image = ts_testbed_image(48000, true, NULL);
+    g_autoptr(GArray) events = ts_events_new();
+    assert_true(ts_script_parse(events, "events", "0.01 midi FE\n0.02 press next", NULL));
     for (const TsDamage *damage = cases; damage != cases + count; ++damage) {
         const uint32_t offset = ts_testbed_find(image, damage->words, sizeof damage->words) + 4;
         ts_testbed_poke(image, offset, damage->damaged);
-        g_autoptr(TsRun) run = ts_testbed_run(image, TS_CODEC_COLD);
+        g_autoptr(TsRun) run = ts_testbed_run_with(image, (TsEmulatorOptions){.events = events});
         ts_assert_error_says(run->error, TS_EMULATOR_ERROR_VIOLATION, damage->verdict);
         ts_testbed_poke(image, offset, damage->words[1]);
     }
@@ -30,6 +32,9 @@ TS_TEST(a_shut_clock_gate_is_caught)
         {{0x400FC07C, 3 << 18}, 0, "SAI1 is accessed while its clock gate"},
         {{0x400FC07C, 3 << 6}, 0, "eDMA is accessed while its clock gate"},
         {{0x400FC070, 3 << 6}, 0, "LPI2C1 is accessed while its clock gate"},
+        {{0x400FC06C, 3 << 16}, 0, "ADC1 is accessed while its clock gate"},
+        {{0x400FC074, 3 << 6}, 0, "LPUART6 is accessed while its clock gate"},
+        {{0x400FC074, 3 << 16}, 0, "WDOG1 is accessed while its clock gate"},
     };
     assert_caught(cases, G_N_ELEMENTS(cases));
 }
@@ -45,7 +50,10 @@ TS_TEST(a_wrong_pin_mux_is_caught)
         {{0x401F8594, 2}, 1, "pin 8"},
         {{0x401F80FC, 0x13}, 3, "pin 19"},
         {{0x401F84D0, 1}, 0, "pin 18"},
-        {{0x401F8148, 5}, 3, "LED never lit"},
+        {{0x401F8148, 5}, 3, "before the status LED lights"},
+        {{0x401F80C8, 2}, 5, "a MIDI byte was lost: pin 0"},
+        {{0x401F8144, 3}, 5, "pin 11"},
+        {{0x401F811C, 24 << 8}, 25 << 8, "a switch cannot be read"},
     };
     assert_caught(cases, G_N_ELEMENTS(cases));
 }
@@ -61,6 +69,16 @@ TS_TEST(a_wrong_codec_setting_is_caught)
         {{CODEC(0x30, 0x40FF), CODEC(0x02, 0x73)}, CODEC(0x24, 0x26), "still ramps up"},
     };
     assert_caught(cases, G_N_ELEMENTS(cases));
+}
+
+TS_TEST(a_wrong_audio_format_is_caught)
+{
+    static const uint32_t slots_of_32_bits = 0x1F1F1F00;
+    g_autofree TsFlash *image = ts_testbed_image(48000, true, NULL);
+    ts_testbed_poke(image, ts_testbed_find(image, &slots_of_32_bits, sizeof slots_of_32_bits),
+                    0x0F0F0F00);
+    g_autoptr(TsRun) run = ts_testbed_run(image, TS_CODEC_COLD);
+    ts_assert_error_says(run->error, TS_EMULATOR_ERROR_VIOLATION, "two slots of 32 bits");
 }
 
 TS_TEST(powering_down_a_live_codec_is_caught)
@@ -110,7 +128,7 @@ TS_TEST(too_few_banks_of_dtcm_fault)
 static TsRun *run_with_loop(uint32_t turns)
 {
     g_autofree TsFlash *image = ts_testbed_image(48000, true, NULL);
-    ts_testbed_hook_audio(image, ts_testbed_count_down, turns);
+    ts_testbed_hook(image, TS_HOOK_AUDIO, ts_testbed_count_down, turns);
     return ts_testbed_run(image, TS_CODEC_COLD);
 }
 
@@ -129,61 +147,18 @@ TS_TEST(a_late_block_is_caught)
     ts_assert_error_says(run->error, TS_EMULATOR_ERROR_LATE, "a block was late");
 }
 
-TS_TEST(a_wrong_sequence_on_the_bus_is_caught)
-{
-    enum {
-        WAIT = 1
-    };
-    static const struct {
-        uint32_t writes[12][2];
-        const char *verdict;
-    } cases[] = {
-        {{{0x400D8000, 0x2064}}, "lost its clock"},
-        {{{0x400FC010, 0}}, "overclocked"},
-        {{{0x400FC014, 0x02000300}, {0x400FC010, 2}}, "before CDHIPR"},
-        {{{0x400FC014, 0x02000300}, {0x400D8000, 0x2064}, {WAIT}, {0x400FC014, 0x300}}, "1.25 V"},
-        {{{0x402E0140, 1}}, "no peripheral at 402E0140"},
-        {{{0x400FC070, 0xC0},
-          {0x401F80FC, 0x13},
-          {0x401F8100, 0x13},
-          {0x401F82EC, 0x1F861},
-          {0x401F82F0, 0x1F861},
-          {0x401F84CC, 1},
-          {0x401F84D0, 1},
-          {0x403F0024, 3},
-          {0x403F0048, 0x1928373B},
-          {0x403F0010, 1},
-          {0x403F0060, 0x414},
-          {WAIT}},
-         "addressed before MCLK runs: SAI1 has no clock"},
-    };
-    for (size_t i = 0; i < G_N_ELEMENTS(cases); ++i) {
-        TsBoard *board = ts_board_new(g_new0(TsFlash, 1), 0, &(TsEmulatorOptions){0});
-        for (size_t step = 0; step < G_N_ELEMENTS(cases[i].writes); ++step) {
-            const uint32_t *write = cases[i].writes[step];
-            if (write[0] == WAIT) {
-                ts_board_advance(board, board->now + 1e-3);
-            } else if (write[0] != 0) {
-                ts_bus_write(board, write[0], 4, write[1]);
-            }
-        }
-        ts_assert_error_says(board->error, TS_EMULATOR_ERROR_VIOLATION, cases[i].verdict);
-        ts_board_free(board);
-    }
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_shut_clock_gate_is_caught),
         cmocka_unit_test(a_wrong_pin_mux_is_caught),
         cmocka_unit_test(a_wrong_codec_setting_is_caught),
+        cmocka_unit_test(a_wrong_audio_format_is_caught),
         cmocka_unit_test(powering_down_a_live_codec_is_caught),
         cmocka_unit_test(the_boot_rom_refuses_a_wrong_header),
         cmocka_unit_test(too_few_banks_of_dtcm_fault),
         cmocka_unit_test(instructions_are_counted_exactly),
         cmocka_unit_test(a_late_block_is_caught),
-        cmocka_unit_test(a_wrong_sequence_on_the_bus_is_caught),
     };
     return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_testbed_tear_down);
 }

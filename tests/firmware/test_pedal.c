@@ -80,7 +80,7 @@ TS_TEST(a_chain_that_uses_the_whole_budget_is_on_time)
         SPARE = TS_PEDAL_INSTRUCTIONS - TS_PEDAL_OVERHEAD_INSTRUCTIONS
     };
     g_autofree TsFlash *image = ts_testbed_image(48000, true, NULL);
-    ts_testbed_hook_audio(image, ts_testbed_count_down, SPARE * TS_PEDAL_BLOCK_FRAMES / 2);
+    ts_testbed_hook(image, TS_HOOK_AUDIO, ts_testbed_count_down, SPARE * TS_PEDAL_BLOCK_FRAMES / 2);
     g_autoptr(TsRun) run = ts_testbed_run(image, TS_CODEC_COLD);
     ts_assert_no_error(run->error);
     assert_memory_equal(run->output, run->input, sizeof run->input);
@@ -147,7 +147,7 @@ TS_TEST(a_fault_while_playing_mutes_and_blinks)
     g_autofree TsFlash *intact = ts_testbed_image(48000, true, NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(faults); ++i) {
         g_autofree TsFlash *image = g_memdup2(intact, sizeof *intact);
-        ts_testbed_hook_audio(image, faults[i].code, faults[i].operand);
+        ts_testbed_hook(image, TS_HOOK_AUDIO, faults[i].code, faults[i].operand);
         assert_halts(image, TS_CODEC_COLD, TS_BLINK_FAULT, faults[i].cause);
     }
 }

@@ -34,6 +34,13 @@ const char *ts_testbed_path(const char *name)
     return g_intern_string(path);
 }
 
+const char *ts_testbed_command(void)
+{
+    g_autofree char *path =
+        g_build_filename(g_getenv("TS_BUILD_DIR"), "tools", "cli", "twinstomp", NULL);
+    return g_intern_string(path);
+}
+
 const char *ts_testbed_presets(uint32_t rate, bool stereo_in, const char *slots)
 {
     const char *path = ts_testbed_path("it's a $bank.h");
@@ -80,19 +87,22 @@ void ts_testbed_poke(TsFlash *image, uint32_t offset, uint32_t word)
     memcpy(image->bytes + offset, &word, sizeof word);
 }
 
-void ts_testbed_hook_audio(TsFlash *image, const uint16_t code[2], uint32_t operand)
+void ts_testbed_hook(TsFlash *image, TsHookPlace place, const uint16_t code[2], uint32_t operand)
 {
     enum {
         SPARE_FLASH = 0x800,
         ENTRY = 0x1004,
         RESET_TO_IRQ_0 = 15 * 4,
+        RESET_TO_SYSTICK = 14 * 4,
+        GPIO6_PSR = 0x42000008,
         GPIO7_DR = 0x42004000
     };
 
     /* The vector table is where the entry point appears again, after the stack's top. */
     uint32_t vectors[2] = {0x20004000};
     memcpy(&vectors[1], image->bytes + ENTRY, sizeof *vectors);
-    const uint32_t vector = ts_testbed_find(image, vectors, sizeof vectors) + 4 + RESET_TO_IRQ_0;
+    const uint32_t vector = ts_testbed_find(image, vectors, sizeof vectors) + 4 +
+                            (place == TS_HOOK_SCAN ? RESET_TO_SYSTICK : RESET_TO_IRQ_0);
 
     struct {
         uint16_t code[10];
@@ -112,6 +122,11 @@ void ts_testbed_hook_audio(TsFlash *image, const uint16_t code[2], uint32_t oper
                   },
               .port = GPIO7_DR,
               .operand = operand};
+    if (place == TS_HOOK_AUDIO_WITH_TAP) {
+        hook.port = GPIO6_PSR;
+        hook.code[2] = 0x0740; /* lsls r0, #29 */
+        hook.code[3] = 0xD403; /* bmi done */
+    }
     memcpy(&hook.handler, image->bytes + vector, sizeof hook.handler);
     memcpy(image->bytes + SPARE_FLASH, &hook, sizeof hook);
     ts_testbed_poke(image, vector, TS_FLASH_BASE + SPARE_FLASH + 1);
@@ -150,6 +165,11 @@ const char *ts_testbed_save(const TsFlash *image)
 
 TsRun *ts_testbed_run(const TsFlash *image, TsCodecStart codec)
 {
+    return ts_testbed_run_with(image, (TsEmulatorOptions){.codec = codec});
+}
+
+TsRun *ts_testbed_run_with(const TsFlash *image, TsEmulatorOptions options)
+{
     TsRun *run = g_new0(TsRun, 1);
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     for (size_t i = 0; i < TS_TESTBED_WORDS; ++i) {
@@ -158,8 +178,7 @@ TsRun *ts_testbed_run(const TsFlash *image, TsCodecStart codec)
     run->input[0] = FULL_SCALE - 1;
     run->input[1] = -FULL_SCALE;
 
-    g_autoptr(TsEmulator) emulator =
-        ts_emulator_new(ts_testbed_save(image), &(TsEmulatorOptions){.codec = codec}, &run->error);
+    g_autoptr(TsEmulator) emulator = ts_emulator_new(ts_testbed_save(image), &options, &run->error);
     if (emulator) {
         if (ts_emulator_boot(emulator, &run->error)) {
             ts_emulator_play(emulator, run->input, run->output, TS_TESTBED_FRAMES, &run->error);

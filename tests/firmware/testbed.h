@@ -25,6 +25,9 @@ int ts_testbed_tear_down(void **unused);
 /** A path in the scratch folder, valid until the program ends. */
 const char *ts_testbed_path(const char *name);
 
+/** The path of the built twinstomp. */
+const char *ts_testbed_command(void);
+
 /** Writes a header with one chain of `slots` (C initialisers, or NULL), and returns its path. */
 const char *ts_testbed_presets(uint32_t rate, bool stereo_in, const char *slots);
 
@@ -36,11 +39,14 @@ uint32_t ts_testbed_find(const TsFlash *image, const void *bytes, size_t size);
 
 void ts_testbed_poke(TsFlash *image, uint32_t offset, uint32_t word);
 
-/**
- * Makes the audio interrupt, once the LED is lit, first run two 16-bit instructions with
- * `operand` in r0.
- */
-void ts_testbed_hook_audio(TsFlash *image, const uint16_t code[2], uint32_t operand);
+typedef enum {
+    TS_HOOK_AUDIO,          /**< once the LED is lit */
+    TS_HOOK_AUDIO_WITH_TAP, /**< while the tap switch is down */
+    TS_HOOK_SCAN,           /**< SysTick, once the LED is lit */
+} TsHookPlace;
+
+/** Makes an interrupt first run two 16-bit instructions with `operand` in r0. */
+void ts_testbed_hook(TsFlash *image, TsHookPlace place, const uint16_t code[2], uint32_t operand);
 
 /** Code for that: a loop of two instructions that runs `operand` times. */
 extern const uint16_t ts_testbed_count_down[2];
@@ -49,6 +55,7 @@ extern const uint16_t ts_testbed_count_down[2];
 const char *ts_testbed_save(const TsFlash *image);
 
 TsRun *ts_testbed_run(const TsFlash *image, TsCodecStart codec);
+TsRun *ts_testbed_run_with(const TsFlash *image, TsEmulatorOptions options);
 void ts_testbed_run_free(TsRun *run);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsRun, ts_testbed_run_free)
 

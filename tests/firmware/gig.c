@@ -1,0 +1,192 @@
+#include "tests/firmware/gig.h"
+
+#include "firmware/budget.h"
+#include "tests/support/process.h"
+
+#include <sndfile.h>
+#include <string.h>
+
+#define PCM_SCALE 2147483648.0
+
+static const char *write_file(const char *name, const void *bytes, size_t size)
+{
+    const char *path = ts_testbed_path(name);
+    assert_true(g_file_set_contents(path, bytes, (gssize)size, NULL));
+    return path;
+}
+
+static const char *write_audio(const TsSignal *signal)
+{
+    const char *path = ts_testbed_path("in.wav");
+    SF_INFO info = {
+        .samplerate = (int)signal->rate, .channels = 1, .format = SF_FORMAT_WAV | SF_FORMAT_PCM_24};
+    int *words = g_new(int, signal->frames);
+    for (size_t i = 0; i < signal->frames; ++i) {
+        words[i] = (int)lround((double)signal->at[0][i] * PCM_SCALE / 256) * 256;
+    }
+    SNDFILE *file = sf_open(path, SFM_WRITE, &info);
+    assert_int_equal(sf_writef_int(file, words, (sf_count_t)signal->frames), signal->frames);
+    sf_close(file);
+    g_free(words);
+    return path;
+}
+
+static TsSignal *read_audio(const char *path, const TsSignal *like)
+{
+    TsSignal *signal = ts_signal_copy(like);
+    SF_INFO info = {0};
+    SNDFILE *file = sf_open(path, SFM_READ, &info);
+    assert_non_null(file);
+    const size_t channels = (size_t)info.channels;
+    int *words = g_new(int, signal->frames *channels);
+    assert_int_equal(sf_readf_int(file, words, (sf_count_t)signal->frames), signal->frames);
+    sf_close(file);
+    for (size_t i = 0; i < signal->frames; ++i) {
+        signal->at[0][i] = (float)(words[i * channels] / PCM_SCALE);
+        signal->at[1][i] = (float)(words[(i + 1) * channels - 1] / PCM_SCALE);
+    }
+    g_free(words);
+    return signal;
+}
+
+void ts_gig_flash(const char *chains, const char *option)
+{
+    g_free(ts_output_of(ts_testbed_command(), "firmware",
+                        write_file("gig.chain", chains, strlen(chains)), "-o",
+                        ts_testbed_path("pedal.hex"), option, NULL));
+}
+
+static GArray *read_pictures(const char *report)
+{
+    GArray *pictures = g_array_new(FALSE, FALSE, sizeof(TsPicture));
+    g_auto(GStrv) lines = g_strsplit(report, "\n", -1);
+    for (char **line = lines; *line && g_str_has_prefix(*line, "ring "); ++line) {
+        char *at = NULL;
+        TsPicture picture = {.time = g_ascii_strtod(*line + strlen("ring "), &at)};
+        for (size_t i = 0; i < TS_EMULATOR_LEDS; ++i) {
+            picture.leds[i] = (uint32_t)g_ascii_strtoull(at, &at, 16);
+        }
+        g_array_append_val(pictures, picture);
+    }
+    return pictures;
+}
+
+TsGig *ts_gig_play_bytes(const TsSignal *input, const void *events, size_t size, const char *option)
+{
+    const char *out = ts_testbed_path("out.wav");
+    g_auto(GStrv) options = g_strsplit(option ? option : "", " ", 2);
+    TsGig *gig = g_new(TsGig, 1);
+    gig->report = ts_output_of(ts_testbed_command(), "emulate", ts_testbed_path("pedal.hex"),
+                               write_audio(input), out, "--ring", "--bounce=5", "--noise=8",
+                               "--events", write_file("events", events, size), options[0],
+                               options[0] ? options[1] : NULL, NULL);
+    gig->output = read_audio(out, input);
+    gig->pictures = read_pictures(gig->report);
+    return gig;
+}
+
+TsGig *ts_gig_play(const TsSignal *input, const char *events, const char *option)
+{
+    TsGig *gig = ts_gig_play_bytes(input, events, strlen(events), option);
+    ts_assert_between(ts_gig_figure(gig, "worst block:"), 1, TS_PEDAL_INSTRUCTIONS, "worst block");
+    return gig;
+}
+
+void ts_gig_free(TsGig *gig)
+{
+    ts_signal_free(gig->output);
+    g_array_unref(gig->pictures);
+    g_free(gig->report);
+    g_free(gig);
+}
+
+TsSignal *ts_gig_render(const char *chain, const TsSignal *input)
+{
+    const char *out = ts_testbed_path("rendered.wav");
+    g_free(ts_output_of(ts_testbed_command(), "render", write_audio(input), out,
+                        write_file("rendered.chain", chain, strlen(chain)), NULL));
+    return read_audio(out, input);
+}
+
+TsSignal *ts_gig_tone(double seconds)
+{
+    enum {
+        FADE = TS_GIG_RATE / 50,
+        STEPS = 1 << 23
+    };
+    TsSignal *tone = ts_tone(TS_GIG_RATE, seconds, TS_GIG_HZ, TS_GUITAR_PEAK);
+    for (size_t i = 0; i < tone->frames; ++i) {
+        const double gain = i < FADE ? pow(sin(G_PI / 2 * (double)i / FADE), 2) : 1;
+        tone->at[0][i] = tone->at[1][i] =
+            (float)(round((double)tone->at[0][i] * gain * STEPS) / STEPS);
+    }
+    return tone;
+}
+
+double ts_gig_gain(const TsGig *gig, double time)
+{
+    const double rms = ts_rms(ts_between(gig->output, 0, time, time + 0.01));
+    return ts_db(rms * G_SQRT2 / TS_GUITAR_PEAK + 1e-10);
+}
+
+void ts_assert_no_click(const TsGig *gig)
+{
+    double largest = 0;
+    size_t where = 0;
+    for (size_t i = 0; i + 4 < gig->output->frames; ++i) {
+        const float *x = gig->output->at[0] + i;
+        const double step = fabs((double)(x[0] + x[4] - 4 * (x[1] + x[3]) + 6 * x[2])) / 3;
+        where = step > largest ? i : where;
+        largest = fmax(step, largest);
+    }
+    ts_assert_at_most(ts_db(largest), -66, "the step at %.4f s", (double)where / TS_GIG_RATE);
+}
+
+void ts_assert_same_between(const TsSignal *a, const TsSignal *b, double from, double to)
+{
+    const TsSlice x = ts_between(a, 0, from, to);
+    const TsSlice y = ts_between(b, 0, from, to);
+    for (size_t i = 0; i < x.count; ++i) {
+        if (x.at[i] != y.at[i]) {
+            fail_msg("%g is not %g at %.4f s", (double)x.at[i], (double)y.at[i],
+                     from + (double)i / a->rate);
+        }
+    }
+}
+
+const uint32_t *ts_gig_ring(const TsGig *gig, double time)
+{
+    const TsPicture *pictures = (const void *)gig->pictures->data;
+    guint shown = 0;
+    while (shown < gig->pictures->len && pictures[shown].time <= time) {
+        ++shown;
+    }
+    assert_true(shown > 0);
+    return pictures[shown - 1].leds;
+}
+
+static unsigned count_leds(const TsGig *gig, double time, uint32_t dark_parts)
+{
+    const uint32_t *leds = ts_gig_ring(gig, time);
+    unsigned count = 0;
+    for (size_t i = 0; i < TS_EMULATOR_LEDS; ++i) {
+        count += leds[i] != 0 && (leds[i] & dark_parts) == 0;
+    }
+    return count;
+}
+
+unsigned ts_gig_lit(const TsGig *gig, double time)
+{
+    return count_leds(gig, time, 0);
+}
+
+bool ts_gig_refuses(const TsGig *gig, double time)
+{
+    return count_leds(gig, time, 0x00FFFF) == TS_EMULATOR_LEDS;
+}
+
+double ts_gig_figure(const TsGig *gig, const char *label)
+{
+    const char *line = strstr(gig->report, label);
+    return line ? g_ascii_strtod(line + strlen(label), NULL) : (double)NAN;
+}

@@ -1,0 +1,77 @@
+/* Tap tempo and MIDI clock, measured by the echo of a click. */
+#include "tests/firmware/gig.h"
+
+#define SYNCED "delay sync=1/16 feedback=0 mix=100 tone=off\n"
+
+/* Plays a click at `time`, and gives the tempo at which its echo is `beats` late. */
+static double tempo_after(const char *events, double time, double beats, double slowest)
+{
+    g_autoptr(TsSignal) input = ts_silence(TS_GIG_RATE, time + 0.02 + beats * 60 / slowest);
+    const size_t click = (size_t)(time * TS_GIG_RATE);
+    input->at[0][0] = 1e-5F; /* so that the effects run while the tempo changes */
+    input->at[0][click] = 0.5F;
+    g_autoptr(TsGig) gig = ts_gig_play(input, events, NULL);
+    size_t echo = click;
+    while (echo < input->frames && gig->output->at[0][echo] < 0.25F) {
+        ++echo;
+    }
+    return beats * 60 * TS_GIG_RATE / (double)(echo - click);
+}
+
+TS_TEST(two_taps_set_the_tempo_within_one_percent)
+{
+    static const double tempos[] = {40, 97, 240};
+    ts_gig_flash(SYNCED, NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(tempos); ++i) {
+        const double second = 0.01 + 60 / tempos[i];
+        g_autofree char *events = g_strdup_printf("0.01 press tap\n%f press tap", second);
+        ts_assert_near(tempo_after(events, second + 0.08, 0.25, tempos[i]) / tempos[i], 1, 0.01,
+                       "%g BPM", tempos[i]);
+    }
+}
+
+TS_TEST(taps_are_averaged_and_a_stray_one_does_nothing)
+{
+    ts_gig_flash(SYNCED, NULL);
+    ts_assert_near(
+        tempo_after("0.01 press tap\n0.32 press tap\n0.6 press tap\n0.91 press tap", 1, 0.25, 200),
+        200, 1, "uneven taps");
+    ts_assert_near(tempo_after("0.01 press tap\n0.15 press tap", 0.25, 0.25, 120), 120, 0.1,
+                   "taps too quick for a beat");
+}
+
+TS_TEST(the_tempo_reaches_every_effect_and_the_next_chain)
+{
+    ts_gig_flash(TS_LEVEL(0) "chain\n" SYNCED SYNCED, NULL);
+    ts_assert_near(tempo_after("0.01 press tap\n0.31 press tap\n0.4 midi C0 01", 0.5, 0.5, 200),
+                   200, 1, "through two delays");
+}
+
+TS_TEST(midi_clock_sets_the_tempo_and_follows_a_change)
+{
+    ts_gig_flash(SYNCED, "--midi-channel=5");
+    ts_assert_near(tempo_after("0 clock 150 for 0.45", 0.5, 0.25, 150), 150, 0.5, "after a beat");
+    ts_assert_near(tempo_after("0 clock 150 for 0.39\n0.4 clock 220 for 0.6", 1, 0.25, 220), 220,
+                   0.7, "after a change");
+}
+
+TS_TEST(a_steady_clock_leaves_the_echoes_alone)
+{
+    g_autoptr(TsSignal) tone = ts_gig_tone(1.5);
+    ts_gig_flash(SYNCED, NULL);
+    g_autoptr(TsGig) stopped = ts_gig_play(tone, "0 clock 233 for 0.3", NULL);
+    g_autoptr(TsGig) running = ts_gig_play(tone, "0 clock 233 for 1.49", NULL);
+    ts_assert_same_between(running->output, stopped->output, 0, 1.5);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(two_taps_set_the_tempo_within_one_percent),
+        cmocka_unit_test(taps_are_averaged_and_a_stray_one_does_nothing),
+        cmocka_unit_test(the_tempo_reaches_every_effect_and_the_next_chain),
+        cmocka_unit_test(midi_clock_sets_the_tempo_and_follows_a_change),
+        cmocka_unit_test(a_steady_clock_leaves_the_echoes_alone),
+    };
+    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_testbed_tear_down);
+}
