@@ -73,13 +73,17 @@ static uint32_t instructions(const TsSetup *setup, uint32_t voices, TsDelay shor
 {
     const uint32_t ahead = may_be_used(setup, FEEDBACK) ? frames_ahead(shortest) : TS_TICK;
     const uint32_t spans = (TS_TICK + ahead - 1) / ahead;
-    const uint32_t per_voice = (may_be_used(setup, MODE) ? 85U : 70U) + 10 * spans;
+    const uint32_t per_voice = (may_be_used(setup, MODE) ? 72U : 58U) + 9 * spans;
     bool detects = false;
     for (uint32_t target = 0; target < TS_TARGET_COUNT; target++) {
         detects |= may_be_used(setup, amount_of(target, TS_SOURCE_PITCH));
     }
-    return 100 + (detects ? 650 + 15 * spans : 0) +
-           setup->channels * (70 + 25 * spans + voices * per_voice);
+    bool moves = false;
+    for (uint32_t control = 0; control < CONTROL_COUNT; control++) {
+        moves |= ts_can_move(setup, control);
+    }
+    return 50 + (moves ? 100 + 15 * voices : 0) + (detects ? 620 + 15 * spans : 0) +
+           setup->channels * (30 + 25 * spans + voices * per_voice);
 }
 
 static TsNeeds needs(const TsSetup *setup)
