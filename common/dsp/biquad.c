@@ -73,9 +73,9 @@ static inline void run_gentle(TsBiquadState *state, const TsGentleBiquad *biquad
         const int32_t error = error_of(audio[i], low);
         low += ts_product(band, k.low_from_band);
         wide_band += ts_product(band, k.band_from_band) + ts_product(error, k.band_from_error);
-        audio[i] =
-            output_of(ts_product(audio[i], k.out_from_input) + ts_product(band, k.out_from_band) +
-                      ts_product(error, k.out_from_error));
+        audio[i] = output_of(ts_product(audio[i], k.out_from_input) +
+                             ts_product(ts_high_word(wide_band), k.out_from_band) +
+                             ts_product(ts_high_word(low), k.out_from_low));
     }
     state->band = wide_band;
     state->low = low - ts_product(ts_high_word(wide_band), k.minus_g);

@@ -55,9 +55,9 @@ enum {
 };
 
 /**
- * The same filter in one multiplication less and with no shifts, for terms below 0.5: up to about
- * a thirteenth of the rate. It keeps low - g·band in place of low, where g is the prewarped
- * frequency. The first four are Q0.32.
+ * The same filter in fewer operations, for terms below 0.5: up to about a thirteenth of the rate.
+ * It keeps low - g·band in place of low, where g is the prewarped frequency, and mixes its output
+ * from the integrators after they have moved. The first four are Q0.32.
  */
 typedef struct {
     int32_t minus_g;
@@ -66,7 +66,7 @@ typedef struct {
     int32_t low_from_band; /**< 2g, or 0 if the filter has no such form */
     int32_t out_from_input;
     int32_t out_from_band;
-    int32_t out_from_error;
+    int32_t out_from_low;
 } TsGentleBiquad;
 
 typedef struct {

@@ -46,18 +46,26 @@ static int32_t inner_mix(TsGain a, TsFrac a_share, TsGain b, TsFrac b_share)
 static TsGentleBiquad gentle_form(const int32_t *k, TsFrac sine, TsFrac cosine)
 {
     const TsFrac loss = k[TS_LOW_FROM_ERROR] / 2 - k[TS_BAND_FROM_BAND] / 2;
-    if (sine >= cosine / 4 - 16 || loss >= TS_ONE / 4) {
+    if (sine >= cosine / 4 - 16 || loss >= TS_ONE / 4 ||
+        ts_abs(k[TS_OUT_FROM_BAND]) >= 24 << TS_INNER_MIX_BITS) {
         return (TsGentleBiquad){.low_from_band = 0};
     }
     const int32_t g = ts_divide((TsWide)sine * 4, cosine, 29); /* Q31 */
+
+    /* The mix, solved for the integrators' new values. */
+    const TsFrac determinant = TS_ONE + k[TS_BAND_FROM_BAND] + k[TS_LOW_FROM_ERROR];
+    const int32_t from_band = ts_divide(
+        2 * (TsWide)(k[TS_OUT_FROM_BAND] + ts_mul(k[TS_OUT_FROM_ERROR], g / 2)), determinant, 29);
+    const int32_t from_error = k[TS_OUT_FROM_ERROR] - ts_mul(from_band, k[TS_CROSS]);
+    const int32_t from_input = ts_reformat(from_error, TS_INNER_MIX_BITS, TS_INPUT_MIX_BITS);
     return (TsGentleBiquad){
         .minus_g = -2 * g,
         .band_from_band = 4 * (k[TS_BAND_FROM_BAND] - k[TS_LOW_FROM_ERROR]),
         .band_from_error = 4 * k[TS_CROSS],
         .low_from_band = 4 * g,
-        .out_from_input = k[TS_OUT_FROM_INPUT],
-        .out_from_band = k[TS_OUT_FROM_BAND] - ts_mul(k[TS_OUT_FROM_ERROR], g / 2),
-        .out_from_error = k[TS_OUT_FROM_ERROR],
+        .out_from_input = k[TS_OUT_FROM_INPUT] + from_input,
+        .out_from_band = from_band,
+        .out_from_low = -ts_reformat(from_input, TS_INPUT_MIX_BITS, TS_INNER_MIX_BITS),
     };
 }
 
