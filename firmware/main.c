@@ -141,6 +141,7 @@ static void draw(void)
 static _Noreturn void run(void)
 {
     ts_watchdog_start();
+    ts_switcher_start(&switcher);
     progress = READY;
     for (uint32_t polled_at = 0;; ts_cpu_sleep()) {
         if (ts_audio_frames() - polled_at >= POLL_FRAMES) {

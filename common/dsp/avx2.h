@@ -7,7 +7,9 @@
 
 #define TS_AVX2 __attribute__((target("avx2")))
 
-enum { TS_LANES = 8 };
+enum {
+    TS_LANES = 8
+};
 
 typedef __m256i TsVector;
 
@@ -31,7 +33,8 @@ TS_AVX2 static inline TsVector ts_v_mul_shifted(TsVector a, TsVector b, int bits
 {
     const TsVector even = _mm256_mul_epi32(a, b);
     const TsVector odd = _mm256_mul_epi32(_mm256_srli_epi64(a, 32), _mm256_srli_epi64(b, 32));
-    return _mm256_blend_epi32(_mm256_srli_epi64(even, bits), bits == 32 ? odd : _mm256_slli_epi64(odd, 32 - bits), 0xAA);
+    return _mm256_blend_epi32(_mm256_srli_epi64(even, bits),
+                              bits == 32 ? odd : _mm256_slli_epi64(odd, 32 - bits), 0xAA);
 }
 
 TS_AVX2 static inline TsVector ts_v_mul_high(TsVector a, TsVector b)

@@ -80,7 +80,8 @@ TS_VECTORISED void ts_block_soft_clip(TsSample *audio, uint32_t frames)
     }
 }
 
-TS_VECTORISED void ts_block_hand_over(TsSample *restrict out, const TsSample *restrict in, uint32_t frames)
+TS_VECTORISED void ts_block_hand_over(TsSample *restrict out, const TsSample *restrict in,
+                                      uint32_t frames)
 {
     TS_EACH_FRAME(frames, true, out[i] = ts_hand_over(in[i]));
 }

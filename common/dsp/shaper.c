@@ -13,7 +13,7 @@
 
 enum {
     UNIT = 1 << TS_DRIVEN_BITS,
-    
+
     CORNER = UNIT * 2 / 3,
     TUBE_BIAS = UNIT * 3 / 5,
 };

@@ -103,6 +103,11 @@ static void mix_lanes(TsSwitcher *self, TsSample *const audio[])
     }
 }
 
+void ts_switcher_start(TsSwitcher *switcher)
+{
+    tune(switcher);
+}
+
 void ts_switcher_process(TsSwitcher *switcher, TsSample *const audio[TS_MAX_CHANNELS])
 {
     if (switcher->restless) {

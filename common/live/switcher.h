@@ -50,5 +50,8 @@ static inline void ts_switcher_stir(TsSwitcher *switcher)
 
 void ts_switcher_set_master(TsSwitcher *switcher, TsMasterControl control, TsValue value);
 
+/** Does the first tick's work now, so that the first block is no slower than the rest. */
+void ts_switcher_start(TsSwitcher *switcher);
+
 /** Plays TS_TICK frames in place. A mono input must be in both buffers. */
 void ts_switcher_process(TsSwitcher *switcher, TsSample *const audio[TS_MAX_CHANNELS]);

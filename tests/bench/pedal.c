@@ -6,6 +6,7 @@
 #include "tests/support/process.h"
 #include "tests/support/signals.h"
 #include "tools/emulator/emulator.h"
+#include "tools/response/response.h"
 #include "tools/sources/sources.h"
 
 #include <math.h>
@@ -51,6 +52,24 @@ static TsEmulatorReport count(const char *words, const char *folder)
     return ts_emulator_report(pedal);
 }
 
+static TsCost cost_of(TsSound *sound)
+{
+    TsResponse responses[TS_MAX_SLOTS] = {{NULL, 0}};
+    for (uint32_t i = 0; i < sound->patch.slot_count; i++) {
+        TsRefusal refusal;
+        if (sound->files[i] != NULL &&
+            !ts_response_load(&responses[i], sound->files[i], TS_BENCH_RATE, &refusal)) {
+            g_error("%s: %s", sound->files[i], refusal.text);
+        }
+        sound->patch.slots[i].asset = ts_response_asset(responses[i]);
+    }
+    const TsCost cost = ts_patch_cost(&sound->patch, (TsFormat){TS_BENCH_RATE, 1});
+    for (uint32_t i = 0; i < sound->patch.slot_count; i++) {
+        ts_response_free(&responses[i]);
+    }
+    return cost;
+}
+
 static void print_row(Row row, TsEmulatorReport empty, const char *folder)
 {
     g_autoptr(GString) words = g_string_new(row.words);
@@ -66,8 +85,7 @@ static void print_row(Row row, TsEmulatorReport empty, const char *folder)
         g_print("| %s | %s |\n", row.title, error->message);
         return;
     }
-    const TsSound *const sound = reading->sounds->pdata[0];
-    const TsCost cost = ts_patch_cost(&sound->patch, (TsFormat){TS_BENCH_RATE, 1});
+    const TsCost cost = cost_of(reading->sounds->pdata[0]);
     const TsEmulatorReport report = count(words->str, folder);
     const double worst = report.worst_instructions - empty.worst_instructions;
 

@@ -8,7 +8,7 @@ fixture_dep = declare_dependency(
 convolver_tests = {
   'accuracy': [],
   'controls': [],
-  'fft': dependency('kissfft-float'),
+  'fft': kissfft_dep,
   'files': [],
   'state': [],
   'worker': cc.find_library('dl', required: false),

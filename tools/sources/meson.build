@@ -1,5 +1,4 @@
 serd_dep = dependency('serd-0', include_type: 'system')
-xml_dep = dependency('libxml-2.0', include_type: 'system')
 
 chains_dir = get_option('datadir') / 'twinstomp' / 'chains'
 bin_to_prefix = '.'
