@@ -6,7 +6,7 @@ host_test_args = [
   ),
 ]
 
-foreach name : ['bundle', 'bypass', 'calls', 'clicks', 'extremes', 'realtime', 'sound']
+foreach name : ['bundle', 'bypass', 'calls', 'clicks', 'extremes', 'interface', 'realtime', 'sound']
   program = executable(
     'test-' + name,
     name + '.c',
