@@ -1,6 +1,6 @@
 #!/bin/sh
 # Usage: lint.sh BUILD [FILE.c...]
-# Checks layout, clang-tidy's findings and the shell scripts. Given files, tidies only those.
+# Checks layout, clang-tidy's findings and the scripts. Given files, tidies only those.
 set -eu
 
 build=$1
@@ -15,7 +15,8 @@ tidy() {
     xargs -r -n 1 -P "$(nproc)" sh -c 'out=$(clang-tidy --quiet "$@" 2>&1) || { echo "$out"; exit 1; }' tidy "$@"
 }
 
-sources '*.[ch]' | xargs clang-format --dry-run --Werror
+{ sources '*.[ch]' && sources '*.ino'; } | xargs clang-format --dry-run --Werror
+sources '*.lua' | xargs luacheck --quiet
 find .ci data plugins scripts tests \( -name "*.sh" -o -name "*.bash" -o -name run \) -exec shellcheck {} +
 
 chosen=$(if [ $# -gt 0 ]; then printf '%s\n' "$@"; else sources '*.c'; fi)

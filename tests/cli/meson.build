@@ -23,6 +23,7 @@ foreach name : [
   'presets',
   'render',
   'responses',
+  'stored',
   'typing',
 ]
   test(

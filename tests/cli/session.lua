@@ -1,4 +1,5 @@
 -- Run by ardour7-lua: "build FOLDER" makes the test's session, and "reopen FOLDER" saves it again.
+-- luacheck: read globals ARDOUR PBD Session close_session create_session load_session sleep
 local job, folder = arg[1], arg[2]
 
 local function add_track(name, inputs)
