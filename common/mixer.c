@@ -57,7 +57,7 @@ __attribute__((noinline)) static void process_mixed(const TsMixer *mixer, const 
                                             {wet->in[0], wet->in[1]},
                                             {aligned[0], aligned[1]}});
     }
-    for (uint32_t c = 0; c < wet->channels; c++) {
+    for (uint32_t c = 0; c < ts_fewer(wet->channels, TS_MAX_CHANNELS); c++) {
         TsSample *const out = wet->out[c];
         ts_block_mix(out, aligns ? aligned[c] : wet->in[c], mixer->dry, out, mixer->wet, wet->span);
         if (!engaged) {

@@ -8,8 +8,7 @@ endforeach
 arduino_lib = static_library(
   'arduino',
   'sketch.c',
-  '../image/kit.c',
   c_args: '-DTS_KIT_DIR="@0@"'.format(arduino_kit_dir),
-  dependencies: audio_dep,
+  dependencies: image_dep,
 )
-arduino_dep = declare_dependency(link_with: arduino_lib, dependencies: audio_dep)
+arduino_dep = declare_dependency(link_with: arduino_lib, dependencies: image_dep)

@@ -7,11 +7,11 @@ image_lib = static_library(
     '-DTS_KIT_DIR="@0@"'.format(pedal_kit_dir),
   ],
   include_directories: root_include,
-  dependencies: glib_dep,
+  dependencies: sources_dep,
 )
 image_dep = declare_dependency(
   link_with: image_lib,
   sources: pedal_kit_stamp,
   include_directories: root_include,
-  dependencies: glib_dep,
+  dependencies: sources_dep,
 )

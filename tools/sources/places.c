@@ -4,8 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* `installed` is absolute, or relative to the prefix. */
-static char *find(const char *built, const char *installed)
+char *ts_find_place(const char *built, const char *installed)
 {
     g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
     g_autofree char *folder = program != NULL ? g_path_get_dirname(program) : g_strdup(TS_BIN_DIR);
@@ -22,12 +21,12 @@ static char *find(const char *built, const char *installed)
 
 char *ts_factory_chains_folder(void)
 {
-    return find(TS_CHAINS_SOURCE_DIR, TS_CHAINS_DIR);
+    return ts_find_place(TS_CHAINS_SOURCE_DIR, TS_CHAINS_DIR);
 }
 
 char *ts_bundle_folder(void)
 {
-    return find("lv2/twinstomp.lv2", TS_BUNDLE_DIR);
+    return ts_find_place("lv2/twinstomp.lv2", TS_BUNDLE_DIR);
 }
 
 char *ts_shipped_file(const char *name)
