@@ -9,6 +9,6 @@ arduino_lib = static_library(
   'arduino',
   'sketch.c',
   c_args: '-DTS_KIT_DIR="@0@"'.format(arduino_kit_dir),
-  dependencies: image_dep,
+  dependencies: sources_dep,
 )
-arduino_dep = declare_dependency(link_with: arduino_lib, dependencies: image_dep)
+arduino_dep = declare_dependency(link_with: arduino_lib, dependencies: sources_dep)

@@ -2,7 +2,7 @@
 
 #include "tools/audio/error.h"
 #include "tools/audio/staged_file.h"
-#include "tools/image/kit.h"
+#include "tools/sources/kit.h"
 
 #include <glib/gstdio.h>
 #include <string.h>

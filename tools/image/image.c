@@ -1,6 +1,6 @@
 #include "tools/image/image.h"
 
-#include "tools/image/kit.h"
+#include "tools/sources/kit.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>

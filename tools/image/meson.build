@@ -1,7 +1,6 @@
 image_lib = static_library(
   'image',
   'image.c',
-  'kit.c',
   c_args: [
     '-DTS_CPU_ARGS="@0@"'.format('", "'.join(pedal_cpu_args)),
     '-DTS_KIT_DIR="@0@"'.format(pedal_kit_dir),

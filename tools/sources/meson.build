@@ -25,6 +25,7 @@ sources_lib = static_library(
     'chain_file.c',
     'effect_settings.c',
     'factory.c',
+    'kit.c',
     'lv2_presets.c',
     'lv2_state.c',
     'phrase.c',

@@ -1,4 +1,4 @@
-#include "tools/image/kit.h"
+#include "tools/sources/kit.h"
 
 #include "tools/sources/places.h"
 
