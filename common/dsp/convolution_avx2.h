@@ -2,13 +2,8 @@
 #pragma once
 
 #include "common/dsp/fir.h"
+#include "common/dsp/loop.h"
 #include "common/dsp/spectrum.h"
-
-#ifdef TS_DISPATCH_AVX2
-#define TS_FASTEST(kernel) (__builtin_cpu_supports("avx2") ? kernel##_avx2 : (kernel))
-#else
-#define TS_FASTEST(kernel) (kernel)
-#endif
 
 void ts_fir_avx2(TsWide *out, const int32_t *taps, const TsSample *in, uint32_t frames);
 void ts_fft_forward_pass_avx2(const TsFftPass *pass);

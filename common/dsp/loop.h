@@ -3,12 +3,18 @@
 
 #include "common/dsp/tick.h"
 
-/** Marks a function that is compiled twice, for AVX2 with BMI and for any x86-64. The loader picks
- * one. */
+/** Compiles a function twice, for AVX2 with BMI and for any x86-64. The loader picks one. */
 #ifdef TS_DISPATCH_AVX2
 #define TS_VECTORISED __attribute__((target_clones("arch=x86-64-v3", "default")))
 #else
 #define TS_VECTORISED
+#endif
+
+/** Picks between a portable kernel and its twin in intrinsics. */
+#ifdef TS_DISPATCH_AVX2
+#define TS_FASTEST(kernel) (__builtin_cpu_supports("avx2") ? kernel##_avx2 : (kernel))
+#else
+#define TS_FASTEST(kernel) (kernel)
 #endif
 
 #ifdef __ARM_ARCH_7EM__

@@ -34,7 +34,7 @@ static void start_scan(TsNoteFinder *self)
     self->mismatch_sum = 0;
     self->record_count = 0;
     self->partial_number = 0;
-    self->second_hz = 0;
+    self->second.step = 0;
 }
 
 void ts_note_finder_init(TsNoteFinder *finder, TsBuffer buffer, uint32_t rate)
@@ -47,8 +47,13 @@ void ts_note_finder_init(TsNoteFinder *finder, TsBuffer buffer, uint32_t rate)
     start_scan(finder);
 }
 
-static bool answer(TsNoteFinder *self, TsValue hz)
+/* The note is the sighted partial's frequency over `number`. */
+static bool answer(TsNoteFinder *self, TsSighting sighting, uint32_t number)
 {
+    const uint32_t factor = self->history.factor;
+    const TsWide step = ts_strobe_follow(&self->strobe, sighting, self->rate / factor);
+    const TsValue hz =
+        (TsValue)((step * self->rate * TS_VALUE_ONE) >> 32) / (int32_t)(factor * number);
     self->hz = hz <= HIGHEST_HZ * TS_VALUE_ONE ? hz : 0;
     start_scan(self);
     return true;
@@ -110,20 +115,10 @@ static bool scan(TsNoteFinder *self)
     self->period = choose_period(self);
     self->level = level_of_scan(self);
     if (self->period < SHORTEST_PERIOD || self->level < self->quietest) {
-        return answer(self, 0);
+        return answer(self, (TsSighting){0}, 1);
     }
     start_partial(self);
     return false;
-}
-
-/* 0 if it is too weak, or not where it should be. */
-static TsValue partial_hz(const TsNoteFinder *self)
-{
-    if (ts_partial_amplitude(&self->partial) <= self->level / WEAK_PARTIAL) {
-        return 0;
-    }
-    const TsWide step = ts_partial_frequency(&self->partial);
-    return (TsValue)((step * self->rate * TS_VALUE_ONE) >> 32) / (int32_t)self->history.factor;
 }
 
 /* The lowest partial is the note, even if the scan took a multiple of its period. But a second
@@ -134,18 +129,19 @@ static bool measure(TsNoteFinder *self)
         ts_partial_step(&self->partial, &self->history, self->effort * SAMPLES_FOR_A_LAG);
         return false;
     }
-    const TsValue hz = partial_hz(self);
-    if (self->second_hz != 0) {
-        return answer(self, hz != 0 ? self->second_hz / 2 : self->second_hz);
+    const bool strong = ts_partial_amplitude(&self->partial) > self->level / WEAK_PARTIAL;
+    const TsSighting sighting = strong ? ts_partial_sighting(&self->partial) : (TsSighting){0};
+    if (self->second.step != 0) {
+        return answer(self, self->second, sighting.step != 0 ? 2 : 1);
     }
     if (self->partial_number == 2) {
-        self->second_hz = hz;
-    } else if (hz != 0) {
-        return answer(self, hz);
+        self->second = sighting;
+    } else if (sighting.step != 0) {
+        return answer(self, sighting, 1);
     }
     const bool aliases = self->period <= 2 * ((TsDelay)self->partial_number + 1) * TS_ONE_FRAME;
     if (aliases || self->partial_number == LAST_PARTIAL) {
-        return answer(self, self->second_hz);
+        return answer(self, self->second, 1);
     }
     start_partial(self);
     return false;

@@ -7,7 +7,7 @@
 #pragma once
 
 #include "common/dsp/lag_scan.h"
-#include "common/dsp/partial.h"
+#include "common/dsp/strobe.h"
 
 enum {
     TS_MAX_TROUGHS = 16
@@ -28,7 +28,8 @@ typedef struct {
     TsDelay period;
     TsSample level;
     TsPartial partial;
-    TsValue second_hz; /**< of the second partial, if the first is missing */
+    TsSighting second; /**< of the second partial, if the first is missing */
+    TsStrobe strobe;
 
     TsValue hz; /**< the last answer, or 0 for no clear note */
 } TsNoteFinder;

@@ -1,12 +1,11 @@
 #include "common/dsp/partial.h"
 
 #include "common/dsp/block.h"
-#include "common/dsp/ratio.h"
+#include "common/dsp/maths.h"
 
 enum {
     KERNEL_BITS = 20,
-    ANGLE_BITS = 28,
-    WIDEST_ANGLE = (1 << ANGLE_BITS) / 6, /* radians: 45 cents, and its tangent is 1 % more */
+    WIDEST_ANGLE = TS_QUARTER_TURN / 19 * 2, /* in a period: 45 cents */
 };
 
 TsPartial ts_partial_from(const TsHistory *history, TsDelay period, uint32_t number)
@@ -35,54 +34,33 @@ TS_VECTORISED void ts_partial_step(TsPartial *partial, const TsHistory *history,
                                          TS_FRAC_BITS, KERNEL_BITS);
         const int32_t real = ts_mul(hann, ts_cosine(n * self.step));
         const int32_t imaginary = -ts_mul(hann, ts_sine(n * self.step));
-        self.early.real += ts_product(early[i], real);
-        self.early.imaginary += ts_product(early[i], imaginary);
-        self.late.real += ts_product(late[i], real);
-        self.late.imaginary += ts_product(late[i], imaginary);
+        self.early.re += ts_product(early[i], real);
+        self.early.im += ts_product(early[i], imaginary);
+        self.late.re += ts_product(late[i], real);
+        self.late.im += ts_product(late[i], imaginary);
     }
     self.done += count;
     *partial = self;
 }
 
-/* The longer side plus half the shorter. */
-static TsWide size_of(TsPhasor z)
-{
-    const TsWide a = z.real < 0 ? -z.real : z.real;
-    const TsWide b = z.imaginary < 0 ? -z.imaginary : z.imaginary;
-    return a > b ? a + b / 2 : b + a / 2;
-}
-
 TsSample ts_partial_amplitude(const TsPartial *partial)
 {
     /* A Hann window's mean is a half, and so is a sine's share at the positive frequency. */
-    return (TsSample)((size_of(partial->late) >> (KERNEL_BITS - 2)) / partial->window);
+    return (TsSample)((ts_phasor_size(partial->late) >> (KERNEL_BITS - 2)) / partial->window);
 }
 
-/* a times the conjugate of b, to some scale. */
-static TsPhasor turned_back(TsPhasor a, TsPhasor b)
+TsSighting ts_partial_sighting(const TsPartial *partial)
 {
-    const int32_t a_excess = ts_excess_bits(size_of(a));
-    const int32_t b_excess = ts_excess_bits(size_of(b));
-    const int32_t a_real = (int32_t)(a.real >> a_excess);
-    const int32_t a_imaginary = (int32_t)(a.imaginary >> a_excess);
-    const int32_t b_real = (int32_t)(b.real >> b_excess);
-    const int32_t b_imaginary = (int32_t)(b.imaginary >> b_excess);
-    return (TsPhasor){ts_product(a_real, b_real) + ts_product(a_imaginary, b_imaginary),
-                      ts_product(a_imaginary, b_real) - ts_product(a_real, b_imaginary)};
-}
-
-TsPhase ts_partial_frequency(const TsPartial *partial)
-{
-    const TsPhase expected = partial->hop * partial->step;
-    const TsPhasor extra = turned_back(turned_back(partial->late, partial->early),
-                                       (TsPhasor){ts_cosine(expected), ts_sine(expected)});
-    if (extra.real <= 0) {
-        return 0;
+    const TsPhase late = ts_phasor_angle(partial->late);
+    const int32_t extra =
+        (int32_t)(late - ts_phasor_angle(partial->early) - partial->hop * partial->step);
+    if (extra < -WIDEST_ANGLE || extra > WIDEST_ANGLE) {
+        return (TsSighting){0};
     }
-    const int32_t angle = ts_wide_ratio(extra.imaginary, extra.real, ANGLE_BITS);
-    if (ts_abs(angle) > WIDEST_ANGLE) {
-        return 0;
-    }
-    const int32_t turns = ts_reformat(ts_mul(angle, TS_FRAC(0.15915494309)), ANGLE_BITS, 32);
-    return partial->step + (TsPhase)(turns / (int32_t)partial->hop);
+    const uint32_t middle = partial->window / 2;
+    return (TsSighting){
+        .step = partial->step + (TsPhase)(extra / (int32_t)partial->hop),
+        .phase = late + middle * partial->step,
+        .when = partial->then - partial->window + middle,
+    };
 }

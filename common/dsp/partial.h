@@ -5,15 +5,11 @@
 #pragma once
 
 #include "common/dsp/history.h"
+#include "common/dsp/phasor.h"
 
 enum {
     TS_PARTIAL_WINDOW = 816 /**< the most stored samples in a window: three periods of 30 Hz */
 };
-
-typedef struct {
-    TsWide real;
-    TsWide imaginary;
-} TsPhasor;
 
 typedef struct {
     uint32_t then;
@@ -35,5 +31,11 @@ void ts_partial_step(TsPartial *partial, const TsHistory *history, uint32_t coun
 /** Its amplitude on the history's scale, up to 12 % high. */
 TsSample ts_partial_amplitude(const TsPartial *partial);
 
-/** The phase that it gains in a stored sample, or 0 if it is not near what was expected. */
-TsPhase ts_partial_frequency(const TsPartial *partial);
+/** Where a partial stood at one moment. */
+typedef struct {
+    TsPhase step;  /**< gained in a stored sample, or 0 if it is not near what was expected */
+    TsPhase phase; /**< at the window's middle */
+    uint32_t when; /**< as the history's `now` */
+} TsSighting;
+
+TsSighting ts_partial_sighting(const TsPartial *partial);

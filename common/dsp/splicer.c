@@ -4,10 +4,10 @@
 #include "common/dsp/maths.h"
 #include "common/dsp/pieces.h"
 
-/* The mean delay is half a jump plus half the travel of a crossfade: under 24 ms. */
+/* The mean delay is half a jump plus half the travel of a crossfade: under 21.5 ms. */
 enum {
     SHORTEST_JUMP_MS = 10,
-    LONGEST_JUMP_MS = 40,
+    LONGEST_JUMP_MS = 35,
     TRAVEL_MS = 7,
     LONGEST_FADE_MS = 24,
     REACH_MS = LONGEST_JUMP_MS + 2 * TRAVEL_MS + 2,
@@ -17,7 +17,7 @@ enum {
     SLIGHT_JUMP_MS = 24,
 
     WINDOW = 192,     /* stored samples */
-    FULL_EFFORT = 18, /* lags a tick, at a stored sample to a frame */
+    FULL_EFFORT = 12, /* lags a tick, at a stored sample to a frame */
     NEAREST = TS_SWEEP_MARGIN * TS_ONE_FRAME,
 };
 

@@ -1,14 +1,16 @@
 /*
- * in ─┬─ line ─ moving taps, crossfaded ─ × level ─ out
- *     └─ splicer ─────↑
+ * in ─┬─ vocoder ─┬─ lows, shifted ─────────────────────────── + ─ × level ─ out
+ *     │           └─ highs ─ line ─ moving taps, crossfaded ───┘
+ *     └─ splicer ───────────────────────↑
  *
- * The channels splice together, so the stereo image holds still.
+ * The channels share their partials and splices, so the stereo image holds still.
  */
 
 #include "common/dsp/block.h"
 #include "common/dsp/envelope.h"
 #include "common/dsp/pieces.h"
 #include "common/dsp/splicer.h"
+#include "common/dsp/vocoder.h"
 #include "common/registry.h"
 
 enum {
@@ -21,7 +23,8 @@ enum {
 };
 
 enum {
-    SPLICER_BUFFER = TS_MAX_CHANNELS
+    SPLICER_BUFFER = TS_MAX_CHANNELS,
+    VOCODER_BUFFER,
 };
 
 static const TsControl controls[CONTROL_COUNT] = {
@@ -52,24 +55,28 @@ typedef struct {
     TsLog shift;
     TsFrac glide;
     TsRamp level;
+    TsVocoder vocoder;
     TsSplicer splicer;
     TsLine lines[TS_MAX_CHANNELS];
 } Pitch;
 
 static TsNeeds needs(const TsSetup *setup)
 {
-    TsNeeds result = {.instructions = 300 + 150 * setup->channels,
+    TsNeeds result = {.instructions = 250 + 150 * setup->channels +
+                                      ts_vocoder_instructions(setup->rate, setup->channels),
                       .longest_gap = ts_splicer_reach(setup->rate)};
     for (uint32_t c = 0; c < setup->channels; c++) {
         result.words[c] = ts_line_words(result.longest_gap);
     }
     result.words[SPLICER_BUFFER] = ts_splicer_words();
+    result.words[VOCODER_BUFFER] = ts_vocoder_words(setup->rate, setup->channels);
     return result;
 }
 
 static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)
 {
     Pitch *const self = state;
+    ts_vocoder_init(&self->vocoder, buffers[VOCODER_BUFFER], setup->rate, setup->channels);
     ts_splicer_init(&self->splicer, buffers[SPLICER_BUFFER], setup->rate);
     for (uint32_t c = 0; c < setup->channels; c++) {
         TsBuffer buffer = buffers[c];
@@ -102,11 +109,15 @@ static void process(void *state, const TsBlock *block)
             self->shift = ts_lowpass_step(self->shift, self->wanted, self->glide);
             ts_splicer_step(&self->splicer, self->shift);
         }
-        ts_history_write(&self->splicer.history, block->in[0] + at,
-                         block->in[block->channels - 1] + at, piece.span.frames);
+        const uint32_t frames = piece.span.frames;
+        const TsSample *const in[] = {block->in[0] + at, block->in[block->channels - 1] + at};
+        TsSplit split[TS_MAX_CHANNELS];
+        ts_vocoder_run(&self->vocoder, in, split, frames, self->shift);
+        ts_history_write(&self->splicer.history, in[0], in[1], frames);
         for (uint32_t c = 0; c < block->channels; c++) {
-            ts_line_write(&self->lines[c], block->in[c] + at, piece.span.frames);
-            ts_splicer_read(&self->splicer, &self->lines[c], block->out[c] + at, piece.span);
+            ts_line_write(&self->lines[c], split[c].highs, frames);
+            ts_splicer_read(&self->splicer, &self->lines[c], split[c].highs, piece.span);
+            ts_block_add(block->out[c] + at, split[c].lows, split[c].highs, frames);
         }
     }
     for (uint32_t c = 0; c < block->channels; c++) {

@@ -14,9 +14,7 @@
 enum {
     REFERENCE_NOTE = 69, /* A4 */
     AGREEMENT = 32,      /* two answers differ by at most this part: about half a semitone */
-    STEADY = 300,        /* answers within this part, 6 cents, of the reading are averaged */
-    LONGEST_AVERAGE = 4,
-    PATIENCE = 4, /* answers without agreement before the reading clears */
+    PATIENCE = 4,        /* answers without agreement before the reading clears */
 };
 
 static const TsControl controls[TS_TUNER_CONTROLS] = {
@@ -50,7 +48,6 @@ typedef struct {
     TsNoteFinder finder;
     TsValue last_answer;
     uint32_t doubts;
-    int32_t averaged;
     TsValue hz;
 } Tuner;
 
@@ -78,9 +75,7 @@ static void tune(void *state, TsTick *tick)
 static void weigh(Tuner *self, TsValue answer)
 {
     if (ts_abs(answer - self->last_answer) < answer / AGREEMENT) {
-        const bool steady = ts_abs(answer - self->hz) < answer / STEADY;
-        self->averaged = steady ? ts_min(self->averaged + 1, LONGEST_AVERAGE) : 1;
-        self->hz += ts_scale(answer - self->hz, 1, self->averaged);
+        self->hz = answer;
         self->doubts = 0;
     } else if (++self->doubts >= PATIENCE) {
         self->hz = 0;

@@ -3,7 +3,8 @@
 #include "tests/support/rig.h"
 
 enum {
-    RATE = 48000
+    RATE = 48000,
+    TREMOLO_HZ = 2,
 };
 
 static const double intervals[] = {-13, -12, -5, -1, -0.1, 0.1, 1, 4, 7, 12, 13};
@@ -52,7 +53,7 @@ static void check_tones(uint32_t rate, const double *tones, size_t count)
         }
     }
     ts_assert_at_most(cents, 3, "at %u Hz: cents", rate);
-    ts_assert_at_most(stray, -40, "at %u Hz: stray power in dB", rate);
+    ts_assert_at_most(stray, -50, "at %u Hz: stray power in dB", rate);
     ts_assert_at_most(level, 0.1, "at %u Hz: change of level in dB", rate);
 }
 
@@ -61,6 +62,7 @@ TS_TEST(tones_are_within_3_cents_and_pure)
     static const double tones[] = {196, 41.2, 82.4, 110, 329.6, 440, 1000, 1318.5};
     check_tones(RATE, tones, G_N_ELEMENTS(tones));
     check_tones(22050, tones, 1);
+    check_tones(44100, tones, 1);
     check_tones(192000, tones, 1);
 }
 
@@ -70,14 +72,14 @@ TS_TEST(chords_stay_clean)
         const char *name;
         double hz[6];
         size_t count;
-        double stray_db; /* a minor triad does not repeat within the longest jump */
+        double stray_db;
     } chords[] = {
-        {"E5", {82.41, 123.47, 164.81}, 3, -48},
-        {"A major", {220, 277.18, 329.63}, 3, -30},
-        {"A minor", {220, 261.63, 329.63}, 3, -19},
-        {"C major", {130.81, 164.81, 196, 261.63, 329.63}, 5, -26},
-        {"E major", {82.41, 123.47, 164.81, 207.65, 246.94, 329.63}, 6, -31},
-        {"E minor", {82.41, 123.47, 164.81, 196, 246.94, 329.63}, 6, -7},
+        {"E5", {82.41, 123.47, 164.81}, 3, -50},
+        {"A major", {220, 277.18, 329.63}, 3, -49},
+        {"A minor", {220, 261.63, 329.63}, 3, -44},
+        {"C major", {130.81, 164.81, 196, 261.63, 329.63}, 5, -33},
+        {"E major", {82.41, 123.47, 164.81, 207.65, 246.94, 329.63}, 6, -45},
+        {"E minor", {82.41, 123.47, 164.81, 196, 246.94, 329.63}, 6, -40},
     };
 
     for (size_t c = 0; c < G_N_ELEMENTS(chords); c++) {
@@ -93,42 +95,116 @@ TS_TEST(chords_stay_clean)
                 const double hz = chords[c].hz[n] * ratio;
                 cents = fmax(cents, fabs(ts_cents(ts_partial_near(out, 0.3, 1.3, hz) / hz)));
             }
+            ts_assert_at_most(cents, 0.5, "%s by %d: cents", chords[c].name, steps[i]);
             ts_assert_at_most(stray_db(out, chords[c].hz, chords[c].count, ratio),
-                              chords[c].stray_db,
-                              "%s by %d, with a note %.1f cents out: stray power in dB",
-                              chords[c].name, steps[i], cents);
+                              chords[c].stray_db, "%s by %d: stray power in dB", chords[c].name,
+                              steps[i]);
         }
     }
 }
 
-/* A tone that swells by 10 dB a second comes out lower by 0.01 dB for each millisecond of lag.
- * Its vibrato makes it repeat at `hz`. */
-static double lag_ms(double hz, double interval)
+TS_TEST(a_bright_note_keeps_its_highs)
 {
-    const double seconds = fabs(interval) < 1 ? 5 : 3;
-    g_autoptr(TsSignal) in = ts_silence(RATE, seconds);
+    double hz[32];
+    g_autoptr(TsSignal) in = ts_silence(RATE, 1.3);
+    for (size_t n = 0; n < G_N_ELEMENTS(hz); n++) {
+        hz[n] = 196 * (double)(n + 1);
+        ts_add_partial(in, hz[n], 0.1 / (double)(n + 1), 0);
+    }
+    g_autoptr(TsSpectrum) played = ts_spectrum_between(in, 0.3, 1.3);
+    for (size_t i = 0; i < G_N_ELEMENTS(steps); i++) {
+        const double ratio = exp2(steps[i] / 12.0);
+        g_autoptr(TsSignal) out = shifted(in, steps[i]);
+        g_autoptr(TsSpectrum) heard = ts_spectrum_between(out, 0.3, 1.3);
+        double level = 0;
+        for (size_t n = 0; n < G_N_ELEMENTS(hz); n++) {
+            /* Between these, the vocoder and the splicer share a partial, in any phase. */
+            if (hz[n] < 1900 || hz[n] > 2900) {
+                const double from = (hz[n] - 20) / RATE;
+                const double to = (hz[n] + 20) / RATE;
+                level =
+                    fmax(level, fabs(10 * log10(ts_spectrum_power(heard, from * ratio, to * ratio) /
+                                                ts_spectrum_power(played, from, to))));
+            }
+        }
+        ts_assert_at_most(level, 0.3, "by %d: change of a partial in dB", steps[i]);
+        ts_assert_at_most(stray_db(out, hz, G_N_ELEMENTS(hz), ratio), -50,
+                          "by %d: stray power in dB", steps[i]);
+    }
+}
+
+/* A tone whose vibrato makes it repeat at `hz`, around its partial number `middle`. */
+typedef struct {
+    uint32_t rate;
+    double hz;
+    double middle;
+} Probe;
+
+/* The phase of a slow tremolo, as it shows in the power after 0.2 s. */
+static double complex tremolo_in(const TsSignal *signal)
+{
+    const size_t count = signal->frames - signal->rate / 5;
+    double complex sum = 0;
+    for (size_t n = 0, i = signal->rate / 5; n < count; n++, i++) {
+        sum += pow((double)signal->at[0][i] * sin(G_PI * (double)n / (double)count), 2) *
+               ts_turned(TREMOLO_HZ * (double)i / signal->rate);
+    }
+    return sum;
+}
+
+static double lag_ms(Probe probe, double interval)
+{
+    g_autoptr(TsSignal) in = ts_silence(probe.rate, fabs(interval) < 1 ? 12.2 : 3.2);
     for (size_t i = 0; i < in->frames; i++) {
-        const double t = (double)i / RATE;
-        const double phase = 2 * G_PI * 12 * hz * t + 5 * sin(2 * G_PI * hz * t);
-        in->at[0][i] = in->at[1][i] = (float)(ts_from_db(10 * (t - seconds) - 6) * sin(phase));
+        const double t = (double)i / probe.rate;
+        const double turn = 2 * G_PI * probe.hz * t;
+        in->at[0][i] = in->at[1][i] = (float)((0.2 + 0.1 * sin(2 * G_PI * TREMOLO_HZ * t)) *
+                                              sin(probe.middle * turn + 5 * sin(turn)));
     }
     g_autoptr(TsSignal) out = shifted(in, interval);
-    double energy[2] = {0, 0};
-    for (size_t i = RATE / 5; i < in->frames; i++) {
-        const double weight = ts_from_db(-20.0 * (double)i / RATE) *
-                              pow(sin(G_PI * ((double)i / RATE - 0.2) / (seconds - 0.2)), 2);
-        energy[0] += weight * pow((double)in->at[0][i], 2);
-        energy[1] += weight * pow((double)out->at[0][i], 2);
-    }
-    return 1000 * log10(energy[0] / energy[1]);
+    return 1000 * carg(tremolo_in(out) / tremolo_in(in)) / (2 * G_PI * TREMOLO_HZ);
 }
 
 TS_TEST(the_voice_lags_by_25_ms_at_most_on_average)
 {
-    /* The longest jumps come with a sound that repeats only at the end of their range. */
     for (size_t i = 0; i < G_N_ELEMENTS(intervals); i++) {
-        const double period_ms = fabs(intervals[i]) < 1 ? 23.8 : 39.8;
-        ts_assert_between(lag_ms(1000 / period_ms, intervals[i]), 5, 25, "by %g: ms", intervals[i]);
+        /* The longest jumps come with a sound that repeats only at the end of their range. */
+        const double hz = 1000 / (fabs(intervals[i]) < 1 ? 23.8 : 34.8);
+        ts_assert_between(lag_ms((Probe){RATE, hz, 12}, intervals[i]), 5, 25, "lows by %g: ms",
+                          intervals[i]);
+        ts_assert_between(lag_ms((Probe){RATE, hz, 116}, intervals[i]), 5, 25, "highs by %g: ms",
+                          intervals[i]);
+    }
+    ts_assert_between(lag_ms((Probe){44100, 55, 12}, 7), 5, 25, "at 44.1 kHz: ms");
+}
+
+static double middle_ms(const TsSignal *signal)
+{
+    double energy = 0;
+    double moment = 0;
+    for (size_t i = 0; i < signal->frames; i++) {
+        energy += pow((double)signal->at[0][i], 2);
+        moment += pow((double)signal->at[0][i], 2) * (double)i;
+    }
+    return 1000 * moment / energy / signal->rate;
+}
+
+/* The long window, which finds the partials, must not hold a new note back. */
+TS_TEST(a_short_note_is_on_time_and_whole)
+{
+    static const double tones[] = {82.4, 196, 659.3};
+    for (size_t n = 0; n < G_N_ELEMENTS(tones); n++) {
+        g_autoptr(TsSignal) in = ts_silence(RATE, 0.4);
+        for (int partial = 1; partial <= 3; partial++) {
+            ts_add_partial(in, partial * tones[n], 0.1 / partial, 200);
+        }
+        for (size_t i = 0; i < G_N_ELEMENTS(steps); i++) {
+            g_autoptr(TsSignal) out = shifted(in, steps[i]);
+            ts_assert_between(middle_ms(out) - middle_ms(in), 5, 25, "%g Hz by %d: ms", tones[n],
+                              steps[i]);
+            ts_assert_near(ts_db(ts_rms(ts_channel(out, 0)) / ts_rms(ts_channel(in, 0))), 0, 0.3,
+                           "%g Hz by %d: level in dB", tones[n], steps[i]);
+        }
     }
 }
 
@@ -136,7 +212,6 @@ typedef struct {
     const char *name;
     double from, to; /* model-labelled from spectra */
     double hz;       /* the strongest partial */
-    double cents;
     double stray_db;
 } Take;
 
@@ -158,15 +233,17 @@ static double stray_from_db(const TsSpectrum *played, const TsSpectrum *heard, d
 TS_TEST(real_guitar_is_in_tune_and_clean)
 {
     static const Take takes[] = {
-        {"harmonics", 1.5, 3, 492, 3, -30},
-        {"e_fifths", 0.6, 1.4, 369, 3, -16},
-        {"em9", 0.8, 1.5, 590, 3, -18},
-        {"em9", 2.2, 4.2, 82.3, 7, -18}, /* the chord's low E, which misses 3 cents at -12 */
+        {"harmonics", 1.5, 3, 492, -34},
+        {"e_fifths", 0.6, 1.4, 369, -21},
+        {"em9", 0.8, 1.5, 590, -18.5},
+        {"em9", 2.2, 4.2, 82.3, -19}, /* the chord's low E */
     };
     for (const Take *take = takes; take < takes + G_N_ELEMENTS(takes); take++) {
         g_autoptr(TsSignal) in = ts_guitar(RATE, 4.5, take->name);
         g_autoptr(TsSpectrum) played = ts_spectrum_between(in, take->from, take->to);
         const double hz = ts_partial_near(in, take->from, take->to, take->hz);
+        ts_assert_at_most(stray_from_db(played, played, 1), take->stray_db,
+                          "%s itself: stray power in dB", take->name);
         const double from = take->from + 0.02;
         const double to = take->to + 0.02;
         for (size_t i = 0; i < G_N_ELEMENTS(steps); i++) {
@@ -174,14 +251,14 @@ TS_TEST(real_guitar_is_in_tune_and_clean)
             g_autoptr(TsSignal) out = shifted(in, steps[i]);
             g_autoptr(TsSpectrum) heard = ts_spectrum_between(out, from, to);
             ts_assert_near(ts_cents(ts_partial_near(out, from, to, hz * ratio) / hz / ratio), 0,
-                           take->cents, "%s by %d: cents", take->name, steps[i]);
+                           0.5, "%s by %d: cents", take->name, steps[i]);
             ts_assert_at_most(stray_from_db(played, heard, ratio), take->stray_db,
                               "%s by %d: stray power in dB", take->name, steps[i]);
         }
     }
 }
 
-TS_TEST(both_sides_splice_together)
+TS_TEST(both_sides_move_together)
 {
     g_autoptr(TsSignal) in = ts_guitar(RATE, 1, "em9");
     for (size_t i = 0; i < in->frames; i++) {
@@ -193,6 +270,40 @@ TS_TEST(both_sides_splice_together)
         out->at[0][i] -= louder->at[1][i];
     }
     ts_assert_at_most(ts_db(ts_rms(ts_channel(out, 0)) / ts_rms(ts_channel(louder, 1))), -80, "dB");
+}
+
+TS_TEST(a_chord_with_its_sides_opposed_stays_clean)
+{
+    static const double hz[] = {220, 261.63, 329.63};
+    g_autoptr(TsSignal) in = ts_silence(RATE, 1.3);
+    for (size_t n = 0; n < G_N_ELEMENTS(hz); n++) {
+        ts_add_partial(in, hz[n], 0.04, 0);
+    }
+    for (size_t i = 0; i < in->frames; i++) {
+        in->at[1][i] = -in->at[0][i];
+    }
+    g_autoptr(TsSignal) out = ts_play(in, "pitch_stereo mix=100 semitones=12");
+    ts_assert_at_most(stray_db(out, hz, G_N_ELEMENTS(hz), 2), -44, "stray power in dB");
+}
+
+TS_TEST(the_voice_follows_a_bend)
+{
+    /* A whole step in a quarter of a second. Half way up, it is a semitone sharp. */
+    g_autoptr(TsSignal) in = ts_silence(RATE, 0.8);
+    double turns = 0;
+    for (size_t i = 0; i < in->frames; i++) {
+        turns += 392 * exp2(CLAMP(8 * ((double)i / RATE - 0.3), 0, 2) / 12) / RATE;
+        in->at[0][i] = (float)(0.2 * sin(2 * G_PI * turns) + 0.1 * sin(4 * G_PI * turns));
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(steps); i++) {
+        g_autoptr(TsSignal) out = shifted(in, steps[i]);
+        const double half_way = 392 * exp2((steps[i] + 1) / 12.0);
+        const double cents = ts_cents(ts_partial_near(out, 0.42, 0.48, half_way) / half_way);
+        ts_assert_between(25 - cents / 0.8, 5, 35, "by %d: ms behind the string", steps[i]);
+        const double top = half_way * exp2(1 / 12.0);
+        ts_assert_near(ts_cents(ts_partial_near(out, 0.62, 0.72, top) / top), 0, 3,
+                       "by %d: cents at the top", steps[i]);
+    }
 }
 
 TS_TEST(glide_bends_to_a_new_interval)
@@ -212,7 +323,11 @@ int main(void)
         cmocka_unit_test(tones_are_within_3_cents_and_pure),
         cmocka_unit_test(chords_stay_clean),
         cmocka_unit_test(real_guitar_is_in_tune_and_clean),
-        cmocka_unit_test(both_sides_splice_together),
+        cmocka_unit_test(both_sides_move_together),
+        cmocka_unit_test(a_short_note_is_on_time_and_whole),
+        cmocka_unit_test(a_bright_note_keeps_its_highs),
+        cmocka_unit_test(a_chord_with_its_sides_opposed_stays_clean),
+        cmocka_unit_test(the_voice_follows_a_bend),
         cmocka_unit_test(glide_bends_to_a_new_interval),
         cmocka_unit_test(the_voice_lags_by_25_ms_at_most_on_average),
     };

@@ -13,12 +13,13 @@ static double reading(const TsRig *rig, const char *symbol)
 
 /* What the tuner showed, read every 10 ms. */
 typedef struct {
-    double first;         /* seconds until the first reading */
-    double worst_cents;   /* of any reading */
-    double settled_cents; /* of those from 0.4 s on, where no reading counts as infinite */
+    double first;       /* seconds until the first reading */
+    double worst_cents; /* of any reading */
+    double
+        settled_cents; /* of those from `settle` seconds on, where no reading counts as infinite */
 } Showing;
 
-static Showing watch(const TsSignal *in, double hz)
+static Showing watch(const TsSignal *in, double hz, double settle)
 {
     g_autoptr(TsRig) rig = ts_rig_new(in->rate, "tuner");
     g_autoptr(TsSignal) out = ts_signal_copy(in);
@@ -32,7 +33,7 @@ static Showing watch(const TsSignal *in, double hz)
             shown.first = fmin(shown.first, seconds);
             shown.worst_cents = fmax(shown.worst_cents, error);
         }
-        if (seconds >= 0.4) {
+        if (seconds >= settle) {
             shown.settled_cents = fmax(shown.settled_cents, error);
         }
     }
@@ -74,7 +75,7 @@ static void check_range(uint32_t rate, const Timbre *timbre, double highest, int
     for (int i = 0; i <= steps; i++) {
         const double hz = 30 * pow(highest / 30, (double)i / steps);
         g_autoptr(TsSignal) in = note(rate, hz, timbre);
-        const Showing shown = watch(in, hz);
+        const Showing shown = watch(in, hz, 0.4);
         if (shown.settled_cents > 1) {
             print_error("%.2f Hz is off by %.2f cents\n", hz, shown.settled_cents);
         }
@@ -104,6 +105,46 @@ TS_TEST(other_rates_read_as_well)
     }
 }
 
+TS_TEST(hum_or_another_string_20_db_down_does_not_pull_it)
+{
+    static const double pairs[][2] = {
+        {30.87, 41.2}, {41.2, 30.87}, {41.2, 50}, {55, 60},   {55, 50},
+        {73.42, 60},   {82.41, 100},  {110, 100}, {110, 120}, {246.94, 240},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++) {
+        g_autoptr(TsSignal) in = ts_tone(RATE, 2, pairs[i][0], 0.1);
+        ts_add_partial(in, pairs[i][1], 0.01, 0);
+        ts_assert_at_most(watch(in, pairs[i][0], 1).settled_cents, 1, "%g Hz beside %g Hz: cents",
+                          pairs[i][0], pairs[i][1]);
+    }
+}
+
+TS_TEST(it_follows_a_new_pluck_or_a_turn_of_the_peg)
+{
+    static const double strings[] = {82.41, 196, 329.63};
+    static const double changes[][3] = {
+        /* cents, turns of phase, seconds to settle */
+        {0, 0.5, 0.3},
+        {0, 0.1, 0.3},
+        {30, 0, 0.3},
+        {-4, 0, 0.6},
+    };
+    for (const double *hz = strings; hz < strings + G_N_ELEMENTS(strings); hz++) {
+        for (size_t c = 0; c < G_N_ELEMENTS(changes); c++) {
+            const double after = *hz * exp2(changes[c][0] / 1200);
+            g_autoptr(TsSignal) in = ts_silence(RATE, 2);
+            for (size_t i = 0; i < in->frames; i++) {
+                const double t = (double)i / RATE - 1;
+                const double turns = t < 0 ? *hz * t : after * t + changes[c][1];
+                in->at[0][i] = (float)(0.1 * sin(2 * G_PI * turns));
+            }
+            ts_assert_at_most(watch(in, after, 1 + changes[c][2]).settled_cents, 1,
+                              "%g Hz, by %g cents and %g turns: cents", *hz, changes[c][0],
+                              changes[c][1]);
+        }
+    }
+}
+
 TS_TEST(note_and_cents_follow_the_reference)
 {
     static const double cases[][4] = {
@@ -123,7 +164,7 @@ TS_TEST(note_and_cents_follow_the_reference)
 TS_TEST(it_shows_nothing_without_a_note)
 {
     g_autoptr(TsSignal) noise = ts_noise(RATE, 3, TS_GUITAR_PEAK, 1);
-    assert_true(isinf(watch(noise, 440).first));
+    assert_true(isinf(watch(noise, 440, 0).first));
 
     g_autoptr(TsSignal) hum = ts_tone(RATE, 0.6, 50, ts_from_db(-50) * G_SQRT2);
     g_autoptr(TsRig) rig = ts_rig_new(RATE, "tuner threshold=-52");
@@ -147,7 +188,7 @@ TS_TEST(the_sound_passes_untouched_or_is_muted)
     ts_assert_near(reading(rig, "note"), 45, 0, "the note while muted");
 }
 
-/* The worst reading of a recorded note, in cents from the fundamental in a 0.6 s spectrum. Played
+/* The worst reading of a recorded note, in cents from the fundamental in the last 0.6 s. Played
  * at another speed, it stands for another note. The times are model-labelled from spectra. */
 static double worst_reading(const char *name, double hz, double from, double to, int semitones)
 {
@@ -162,7 +203,7 @@ static double worst_reading(const char *name, double hz, double from, double to,
         ts_rig_run(rig, in, out, done, hop);
         const double now = (double)(done + hop) / RATE;
         if (now >= from / speed + 0.5) {
-            const double truth = ts_partial_near(in, now - 0.55, now + 0.05, hz * speed);
+            const double truth = ts_partial_near(in, now - 0.6, now, hz * speed);
             worst = fmax(worst, fabs(ts_cents(reading(rig, "frequency") / truth)));
         }
     }
@@ -172,16 +213,14 @@ static double worst_reading(const char *name, double hz, double from, double to,
 TS_TEST(a_real_note_is_within_a_cent_of_its_fundamental)
 {
     for (int semitones = -48; semitones <= 18; semitones += 6) {
-        /* Below 60 Hz the window cannot part it from a string a fourth above, 21 dB down. */
-        const double limit = semitones < -36 ? 25 : 1;
-        ts_assert_between(worst_reading("harmonics", 492.2, 1.4, 3, semitones), 1e-6, limit,
+        ts_assert_between(worst_reading("harmonics", 492.2, 1.4, 3, semitones), 1e-6, 1,
                           "B4 moved by %d: cents", semitones);
     }
 }
 
-TS_TEST(a_low_e_keeps_its_octave_over_hum_and_a_dying_chord)
+TS_TEST(a_low_e_is_within_a_cent_over_hum_and_a_dying_chord)
 {
-    ts_assert_between(worst_reading("em9", 82.3, 2, 5, 0), 1e-6, 5, "cents");
+    ts_assert_between(worst_reading("em9", 82.3, 2, 5, 0), 1e-6, 1, "cents");
 }
 
 int main(void)
@@ -189,11 +228,13 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_is_within_a_cent_from_30_to_1400_hz),
         cmocka_unit_test(other_rates_read_as_well),
+        cmocka_unit_test(hum_or_another_string_20_db_down_does_not_pull_it),
+        cmocka_unit_test(it_follows_a_new_pluck_or_a_turn_of_the_peg),
         cmocka_unit_test(note_and_cents_follow_the_reference),
         cmocka_unit_test(it_shows_nothing_without_a_note),
         cmocka_unit_test(the_sound_passes_untouched_or_is_muted),
         cmocka_unit_test(a_real_note_is_within_a_cent_of_its_fundamental),
-        cmocka_unit_test(a_low_e_keeps_its_octave_over_hum_and_a_dying_chord),
+        cmocka_unit_test(a_low_e_is_within_a_cent_over_hum_and_a_dying_chord),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
