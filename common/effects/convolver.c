@@ -5,7 +5,7 @@
  */
 
 #include "common/dsp/block.h"
-#include "common/dsp/convolution.h"
+#include "common/dsp/convolution/convolution.h"
 #include "common/registry.h"
 
 enum {

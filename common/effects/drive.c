@@ -1,10 +1,10 @@
 /* in ─ tight ─ up 4× ─ × gain ─ curve ─ down 4× ─ DC block (tube) ─ tone ─ × level ─ out */
 
 #include "common/dsp/block.h"
+#include "common/dsp/distortion/oversampler.h"
+#include "common/dsp/distortion/shaper.h"
 #include "common/dsp/fade.h"
 #include "common/dsp/one_pole.h"
-#include "common/dsp/oversampler.h"
-#include "common/dsp/shaper.h"
 #include "common/registry.h"
 
 enum {

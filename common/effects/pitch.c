@@ -9,8 +9,8 @@
 #include "common/dsp/block.h"
 #include "common/dsp/envelope.h"
 #include "common/dsp/pieces.h"
-#include "common/dsp/splicer.h"
-#include "common/dsp/vocoder.h"
+#include "common/dsp/pitch/splicer.h"
+#include "common/dsp/pitch/vocoder.h"
 #include "common/registry.h"
 
 enum {

@@ -7,8 +7,8 @@
 
 #include "common/dsp/block.h"
 #include "common/dsp/maths.h"
-#include "common/dsp/note_finder.h"
 #include "common/dsp/pieces.h"
+#include "common/dsp/pitch/note_finder.h"
 #include "common/registry.h"
 
 enum {

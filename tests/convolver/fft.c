@@ -1,6 +1,6 @@
 /* The integer FFT against kissfft, and the AVX2 kernels against their portable twins. */
 
-#include "common/dsp/convolution_avx2.h"
+#include "common/dsp/convolution/convolution_avx2.h"
 #include "tests/support/check.h"
 #include "tools/measure/measure.h"
 

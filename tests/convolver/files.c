@@ -1,6 +1,6 @@
 /* Files as they really come, good and bad, through the plugin. */
 
-#include "common/dsp/impulse.h"
+#include "common/dsp/convolution/impulse.h"
 #include "tests/convolver/fixture.h"
 #include "tools/response/response.h"
 

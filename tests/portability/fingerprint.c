@@ -1,7 +1,7 @@
 /* Prints a hash of each plugin's output under moving controls. Integers and stdio only, so
  * that it builds for any processor. */
 
-#include "common/dsp/impulse.h"
+#include "common/dsp/convolution/impulse.h"
 #include "common/instance.h"
 #include "common/registry.h"
 

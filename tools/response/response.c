@@ -1,6 +1,6 @@
 #include "tools/response/response.h"
 
-#include "common/dsp/impulse.h"
+#include "common/dsp/convolution/impulse.h"
 #include "common/registry.h"
 #include "tools/response/recording.h"
 

@@ -1,4 +1,5 @@
-/** Turns an audio file into the asset of common/dsp/impulse.h, for plugin and command alike. */
+/** Turns an audio file into the asset of common/dsp/convolution/impulse.h, for plugin and command
+ * alike. */
 #pragma once
 
 #include "common/preset.h"

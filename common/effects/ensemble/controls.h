@@ -1,8 +1,8 @@
 /** The ensemble's control table. */
 #pragma once
 
-#include "common/dsp/steering.h"
-#include "common/dsp/voices.h"
+#include "common/dsp/voicing/steering.h"
+#include "common/dsp/voicing/voices.h"
 #include "common/effect.h"
 
 /** Where each of a voice's controls lies in its row. */

@@ -1,0 +1,151 @@
+#include "common/dsp/convolution/convolution.h"
+
+#include "common/dsp/block.h"
+#include "common/dsp/convolution/convolution_avx2.h"
+#include "common/dsp/maths.h"
+
+enum {
+    PIECE = 64, /* the shortest period, which divides all others */
+    RING = TS_FIR_TAPS + PIECE,
+    HEAD_WORDS = TS_FIR_TAPS + 2 * RING + 16, /* the kernel may read a word too far */
+    UNITY_SHIFT = TS_FRAC_BITS - TS_CONVOLVED_DROP,
+    SHARED_COST = 10, /* Cortex-M7 instructions a frame */
+    HEAD_COST = 250,
+};
+
+/* The last tier starts beyond what the pedal's memory holds, as its workspace alone would fill
+ * it. Up to there, more partitions cost less than a further pair of transforms. */
+static const TsTierShape shapes[TS_TIERS] = {
+    {.passes = 3, .first_tap = TS_FIR_TAPS, .end_tap = 2048},
+    {.passes = 5, .first_tap = 2048, .end_tap = 65536},
+    {.passes = 7, .first_tap = 65536, .end_tap = UINT32_MAX},
+};
+
+_Static_assert(TS_SHORTEST_TRIM - TS_SHORTEST_TRIM / 4 >= TS_FIR_TAPS, "the head never fades");
+_Static_assert(TS_INPUT_SPECTRA + TS_MAX_CHANNELS <= TS_MAX_BUFFERS, "each has its own buffer");
+
+static uint32_t tiers_reached(uint32_t length)
+{
+    uint32_t count = 0;
+    while (count < TS_TIERS && shapes[count].first_tap < length) {
+        count++;
+    }
+    return count;
+}
+
+TsNeeds ts_convolution_needs(const TsConvolutionSetup *setup)
+{
+    TsNeeds needs = {.instructions = SHARED_COST + setup->channels * HEAD_COST,
+                     .longest_gap = setup->longest};
+    needs.words[TS_WORKSPACE] = setup->channels * HEAD_WORDS;
+    for (uint32_t t = 0; t < tiers_reached(setup->longest); t++) {
+        ts_tier_count(&needs, shapes[t], setup);
+    }
+    return needs;
+}
+
+static void init_head(TsConvolutionHead *head, const TsImpulse *impulse, uint32_t side,
+                      TsBuffer *workspace)
+{
+    head->taps = ts_buffer_take(workspace, HEAD_WORDS);
+    head->recent = head->taps + TS_FIR_TAPS;
+    const uint32_t count = ts_fewer(impulse->frames, TS_FIR_TAPS);
+    const TsFrac *tap = impulse->taps + side;
+    const size_t stride = impulse->channels;
+    for (uint32_t n = 0; n < count; n++) {
+        head->taps[TS_FIR_TAPS - 1 - n] =
+            (tap[n * stride] + (1 << (TS_FIR_GUARD_BITS - 1))) >> TS_FIR_GUARD_BITS;
+    }
+}
+
+void ts_convolution_init(TsConvolution *convolution, const TsConvolutionSetup *setup,
+                         const TsBuffer *buffers)
+{
+    TsBuffer rest[TS_MAX_BUFFERS];
+    __builtin_memcpy(rest, buffers, sizeof rest);
+    for (uint32_t c = 0; c < setup->channels; c++) {
+        init_head(&convolution->heads[c], &setup->impulse, ts_fewer(c, setup->impulse.channels - 1),
+                  &rest[TS_WORKSPACE]);
+    }
+    convolution->tier_count = tiers_reached(setup->longest);
+    for (uint32_t t = 0; t < convolution->tier_count; t++) {
+        ts_tier_init(&convolution->tiers[t], shapes[t], setup, rest);
+    }
+}
+
+static TsFrac factor_below(TsLog gain, int32_t octaves)
+{
+    return ts_exp2((TsLog)ts_clamp_wide(gain - ts_product(octaves, TS_OCTAVE), INT32_MIN, 0),
+                   TS_FRAC_BITS);
+}
+
+/* At rest the factor is above 0.5, and exactly 1 for whole octaves. */
+static void tune_gain(TsConvolution *convolution, TsLog gain, TsTick *tick)
+{
+    const TsLog before = tick->first ? gain : convolution->gain;
+    const int32_t octaves = ts_clamp((ts_max(before, gain) + TS_OCTAVE - 1) >> TS_LOG_BITS,
+                                     UNITY_SHIFT - 31, UNITY_SHIFT - 1);
+    convolution->gain = gain;
+    convolution->shift = UNITY_SHIFT - octaves;
+    convolution->factor.target = factor_below(before, octaves);
+    ts_ramp_to(&convolution->factor, factor_below(gain, octaves), tick);
+    tick->again |= before != gain;
+}
+
+void ts_convolution_tune(TsConvolution *convolution, uint32_t length, TsLog gain, TsTick *tick)
+{
+    tune_gain(convolution, gain, tick);
+    for (uint32_t t = 0; t < convolution->tier_count; t++) {
+        ts_tier_tune(&convolution->tiers[t], length, tick);
+    }
+}
+
+static void play_head(const TsConvolutionHead *head, uint32_t place, TsWide *out,
+                      const TsSample *in, uint32_t frames)
+{
+    ts_block_copy(head->recent + place, in, frames);
+    ts_block_copy(head->recent + RING + place, in, frames);
+    const TsSample *const oldest = head->recent + RING + place - (TS_FIR_TAPS - 1);
+    TS_FASTEST(ts_fir)(out, head->taps, oldest, frames);
+}
+
+/* In 32-bit words, as neither the Cortex-M7 nor AVX2 has a signed shift of 64 bits. */
+static inline int32_t shifted_down(TsWide sum, int32_t bits)
+{
+    const TsWide rounded = sum + (1U << (bits - 1));
+    const int32_t high = ts_high_word(rounded);
+    const int32_t low = (int32_t)((uint32_t)rounded >> bits | (uint32_t)high << (32 - bits));
+    return high >> bits == low >> 31 ? low : (high >> 31) ^ INT32_MAX;
+}
+
+TS_VECTORISED static void apply_gain(TsSample *out, const TsWide *sums, int32_t shift,
+                                     TsRamp factor, TsSpan span)
+{
+    TsFrac k = ts_ramp_before(factor, span);
+    for (uint32_t i = 0; i < span.frames; i++) {
+        k += factor.step;
+        out[i] = ts_limit(ts_narrow(ts_product(shifted_down(sums[i], shift), k) + TS_ONE / 2));
+    }
+}
+
+void ts_convolve(TsConvolution *convolution, const TsBlock *block)
+{
+    for (uint32_t done = 0; done < block->span.frames;) {
+        const uint32_t place = convolution->place;
+        const TsSpan span = {ts_fewer(block->span.frames - done, PIECE - place % PIECE),
+                             place % TS_TICK};
+        for (uint32_t c = 0; c < block->channels; c++) {
+            TsWide sums[PIECE];
+            play_head(&convolution->heads[c], place, sums, block->in[c] + done, span.frames);
+            for (uint32_t t = 0; t < convolution->tier_count; t++) {
+                ts_tier_play(&convolution->tiers[t], c, sums, block->in[c] + done, span);
+            }
+            apply_gain(block->out[c] + done, sums, convolution->shift, convolution->factor, span);
+        }
+        for (uint32_t t = 0; t < convolution->tier_count; t++) {
+            ts_tier_advance(&convolution->tiers[t], span.frames);
+        }
+        convolution->place = (place + span.frames) % RING;
+        done += span.frames;
+    }
+}

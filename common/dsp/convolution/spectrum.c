@@ -1,0 +1,131 @@
+#include "common/dsp/convolution/spectrum.h"
+
+#include "common/dsp/block.h"
+
+#include <stddef.h>
+
+TS_VECTORISED void ts_spectrum_pair(TsComplex *restrict points, const TsSample *re,
+                                    const TsSample *im, TsRun run)
+{
+    for (size_t i = run.first; i < (size_t)run.first + run.count; i++) {
+        points[i] = (TsComplex){re[i], im[i]};
+    }
+}
+
+static inline TsWeight heavier(TsWeight weight, uint32_t magnitude)
+{
+    return (TsWeight){ts_more(weight.peak, magnitude), weight.total + magnitude};
+}
+
+TS_VECTORISED void ts_spectrum_weigh(TsWeight *weight, const TsComplex *points, TsRun run)
+{
+    TsWeight sum = *weight;
+    for (size_t i = run.first; i < (size_t)run.first + run.count; i++) {
+        sum = heavier(sum, (uint32_t)ts_abs(points[i].re) + (uint32_t)ts_abs(points[i].im));
+    }
+    *weight = sum;
+}
+
+TS_VECTORISED void ts_spectrum_lift(TsComplex *points, uint32_t bits, TsRun run)
+{
+    for (size_t i = run.first; i < (size_t)run.first + run.count; i++) {
+        points[i].re = (int32_t)((uint32_t)points[i].re << bits);
+        points[i].im = (int32_t)((uint32_t)points[i].im << bits);
+    }
+}
+
+static inline TsSplit split(TsWide x)
+{
+    return (TsSplit){(uint32_t)x, (int32_t)(x >> 32)};
+}
+
+/* Adds one bin of a term, and moves on to the next term. */
+static inline void add_term(TsWide *re, TsWide *im, const TsTerm **term, const TsComplex *inputs,
+                            const TsComplex *responses)
+{
+#ifdef __ARM_FEATURE_DSP
+    /* The loop has just enough registers, which GCC does not find by itself. */
+    __asm__("ldm   %[term]!, {r0, r1, r2}\n"
+            "add   r1, %[responses], r1, lsl #3\n"
+            "add   r0, %[inputs], r0, lsl #3\n"
+            "ldrd  r1, r3, [r1]\n"
+            "asr   r1, r2\n"
+            "asr   r3, r2\n"
+            "ldrd  r0, r2, [r0]\n"
+            "smlal %Q[re], %R[re], r0, r1\n"
+            "smlal %Q[im], %R[im], r0, r3\n"
+            "neg   r3, r3\n"
+            "smlal %Q[im], %R[im], r2, r1\n"
+            "smlal %Q[re], %R[re], r2, r3"
+            : [re] "+r"(*re), [im] "+r"(*im), [term] "+r"(*term)
+            : [inputs] "r"(inputs), [responses] "r"(responses)
+            : "r0", "r1", "r2", "r3", "memory");
+#else
+    const TsTerm t = *(*term)++;
+    const TsComplex x = inputs[t.input];
+    const TsComplex h = {responses[t.response].re >> t.shift, responses[t.response].im >> t.shift};
+    *re += ts_product(x.re, h.re) - ts_product(x.im, h.im);
+    *im += ts_product(x.re, h.im) + ts_product(x.im, h.re);
+#endif
+}
+
+void ts_spectrum_multiply(TsBinSum *sums, const TsProducts *products, TsRun run)
+{
+    const TsTerm *const end = products->terms + products->term_count;
+    for (uint32_t bin = run.first; bin < run.first + run.count; bin++) {
+        const TsComplex *const inputs = products->inputs + bin;
+        const TsComplex *const responses = products->responses + bin;
+        const TsTerm *term = products->terms;
+        TsWide re = 0;
+        TsWide im = 0;
+        for (uint32_t odd = products->term_count % 3; odd > 0; odd--) {
+            add_term(&re, &im, &term, inputs, responses);
+        }
+        while (term != end) {
+            add_term(&re, &im, &term, inputs, responses);
+            add_term(&re, &im, &term, inputs, responses);
+            add_term(&re, &im, &term, inputs, responses);
+        }
+        sums[bin] = (TsBinSum){split(re), split(im)};
+    }
+}
+
+/* Rounded up. */
+static inline uint32_t high_magnitude(TsSplit x)
+{
+    return (uint32_t)(x.high ^ (x.high >> 31)) + 1;
+}
+
+TS_VECTORISED void ts_spectrum_weigh_sums(TsWeight *weight, const TsBinSum *sums, TsRun run)
+{
+    TsWeight sum = *weight;
+    for (size_t i = run.first; i < (size_t)run.first + run.count; i++) {
+        sum = heavier(sum, high_magnitude(sums[i].re) + high_magnitude(sums[i].im));
+    }
+    *weight = sum;
+}
+
+TS_VECTORISED void ts_spectrum_narrow(TsComplex *restrict points, const TsBinSum *sums,
+                                      uint32_t bits, TsRun run)
+{
+    const size_t end = (size_t)run.first + run.count;
+    if (bits >= 32) {
+        for (size_t i = run.first; i < end; i++) {
+            points[i] = (TsComplex){sums[i].re.high >> (bits - 32), sums[i].im.high >> (bits - 32)};
+        }
+        return;
+    }
+    for (size_t i = run.first; i < end; i++) {
+        points[i].re = (int32_t)((uint32_t)sums[i].re.high << (32 - bits) | sums[i].re.low >> bits);
+        points[i].im = (int32_t)((uint32_t)sums[i].im.high << (32 - bits) | sums[i].im.low >> bits);
+    }
+}
+
+TS_VECTORISED void ts_spectrum_unpair(int32_t *restrict im, const TsComplex *points, uint32_t bits,
+                                      TsRun run)
+{
+    const int32_t half = (1 << bits) / 2;
+    for (size_t i = run.first; i < (size_t)run.first + run.count; i++) {
+        im[i] = (points[i].im + half) >> bits;
+    }
+}

@@ -1,0 +1,195 @@
+#include "common/dsp/convolution/tier.h"
+
+#include "common/dsp/block.h"
+#include "common/dsp/convolution/tier_job.h"
+
+#define WORDS(type) ((uint32_t)(sizeof(type) / sizeof(int32_t)))
+
+enum {
+
+    PARTITIONS_PER_TRANSFORM = 9, /* multiplying this many costs as much as transforming one */
+    TIER_COST = 25,               /* Cortex-M7 instructions a frame, beside the job's */
+    PLAY_COST = 10,               /* and for each channel */
+};
+
+static uint32_t response_count(const TsConvolutionSetup *setup)
+{
+    return setup->impulse.channels > 1 && setup->channels > 1 ? 2 : 1;
+}
+
+/* Of `all` partitions, input has `reached` some, and some are `transformed`. While input has yet
+ * to reach the rest, the time that multiplying them will take goes to transforming ahead. After a
+ * change of length many are missing, and they get the time that the result would have taken. */
+static TsTierPlan plan(uint32_t all, uint32_t reached, uint32_t transformed, uint32_t responses)
+{
+    const uint32_t missing = reached - ts_fewer(reached, transformed);
+    const bool sounds = missing <= 1;
+    const uint32_t affordable = sounds
+                                    ? ts_more(missing, (all - reached) / PARTITIONS_PER_TRANSFORM)
+                                    : 2 + reached / PARTITIONS_PER_TRANSFORM;
+    return (TsTierPlan){ts_fewer(affordable, all - transformed) * responses, sounds ? reached : 0};
+}
+
+/* Small spectra stay in the workspace, which leaves the most room for large ones. */
+static uint32_t home(TsTierShape shape, uint32_t buffer)
+{
+    return shape.passes > TS_FFT_FEWEST_PASSES ? buffer : TS_WORKSPACE;
+}
+
+static uint32_t spectra_words(uint32_t size, uint32_t count)
+{
+    return count * ts_tier_stride(size) * WORDS(TsComplex);
+}
+
+/* Whole cache lines, so that what follows stays aligned. */
+static uint32_t term_words(uint32_t partitions)
+{
+    return (partitions + 15) / 16 * 16 * WORDS(TsTerm);
+}
+
+/* Goes through the periods of a start. A change of length may also leave any number missing. */
+static uint32_t worst_job_cost(TsTierShape shape, const TsConvolutionSetup *setup)
+{
+    const uint32_t all = ts_tier_partitions(shape, setup->longest);
+    const uint32_t responses = response_count(setup);
+    uint32_t worst = 0;
+    for (uint32_t reached = 1, transformed = 0; reached <= all; reached++) {
+        const TsTierPlan next = plan(all, reached, transformed, responses);
+        transformed += next.new_partitions / responses;
+        worst = ts_more(worst, ts_tier_job_cost(shape.passes, setup->channels, next));
+    }
+    if (setup->shortest != setup->longest) {
+        const TsTierPlan changes[] = {plan(all, all, all - 1, responses),
+                                      plan(all, all, 0, responses)};
+        for (uint32_t i = 0; i < TS_COUNT(changes); i++) {
+            worst = ts_more(worst, ts_tier_job_cost(shape.passes, setup->channels, changes[i]));
+        }
+    }
+    return worst;
+}
+
+void ts_tier_count(TsNeeds *needs, TsTierShape shape, const TsConvolutionSetup *setup)
+{
+    const uint32_t size = ts_fft_points(shape.passes);
+    const uint32_t partitions = ts_tier_partitions(shape, setup->longest);
+    needs->words[home(shape, TS_RESPONSE_SPECTRA)] +=
+        size * WORDS(TsComplex) + response_count(setup) * spectra_words(size, partitions);
+    needs->words[TS_WORKSPACE] += size * WORDS(TsBinSum) + term_words(partitions);
+    for (uint32_t c = 0; c < setup->channels; c++) {
+        needs->words[TS_WORKSPACE] += size * (TS_RECORDED_BLOCKS + 2);
+        needs->words[home(shape, TS_INPUT_SPECTRA + c)] +=
+            spectra_words(size, partitions + ts_tier_wait(shape));
+    }
+    needs->instructions += TIER_COST + PLAY_COST * setup->channels + worst_job_cost(shape, setup);
+}
+
+void ts_tier_init(TsTier *tier, TsTierShape shape, const TsConvolutionSetup *setup,
+                  TsBuffer *buffers)
+{
+    const uint32_t size = ts_fft_points(shape.passes);
+    const uint32_t partitions = ts_tier_partitions(shape, setup->longest);
+    TsBuffer *const workspace = &buffers[TS_WORKSPACE];
+    TsBuffer *const constants = &buffers[home(shape, TS_RESPONSE_SPECTRA)];
+    tier->shape = shape;
+    tier->impulse = setup->impulse;
+    tier->size = size;
+    tier->channel_count = setup->channels;
+    tier->response_count = response_count(setup);
+    tier->ring_size = partitions + ts_tier_wait(shape);
+    tier->fft = (TsFft){shape.passes, (void *)ts_buffer_take(constants, size * WORDS(TsComplex))};
+    tier->sums = (void *)ts_buffer_take(workspace, size * WORDS(TsBinSum));
+    tier->terms = (void *)ts_buffer_take(workspace, term_words(partitions));
+
+    for (uint32_t c = 0; c < setup->channels; c++) {
+        TsTierChannel *const channel = &tier->channels[c];
+        channel->recording = ts_buffer_take(workspace, TS_RECORDED_BLOCKS * size);
+        channel->outputs[0].values = ts_buffer_take(workspace, size);
+        channel->outputs[1].values = ts_buffer_take(workspace, size);
+        channel->spectra = (void *)ts_buffer_take(&buffers[home(shape, TS_INPUT_SPECTRA + c)],
+                                                  spectra_words(size, tier->ring_size));
+        channel->responses = tier->channels[0].responses;
+        if (c < tier->response_count) {
+            channel->responses = (void *)ts_buffer_take(constants, spectra_words(size, partitions));
+        }
+    }
+    ts_tier_job_start_twiddles(tier);
+}
+
+/* The tier's first tap that the wanted length would change, or the tier's end if there is none. */
+static uint32_t first_change(const TsTier *tier)
+{
+    const uint32_t shorter = ts_fewer(tier->length, tier->wanted_length);
+    const uint32_t longer = ts_more(tier->length, tier->wanted_length);
+    if (shorter == longer || longer <= tier->shape.first_tap) {
+        return tier->shape.end_tap;
+    }
+    const uint32_t first = ts_impulse_fade_start(&tier->impulse, shorter);
+    return ts_fewer(ts_more(first, tier->shape.first_tap), tier->shape.end_tap);
+}
+
+void ts_tier_tune(TsTier *tier, uint32_t length, TsTick *tick)
+{
+    tier->wanted_length = length;
+    if (tick->first || first_change(tier) == tier->shape.end_tap) {
+        tier->length = length;
+    }
+    const bool ready = tier->length == length && !tier->stale[tier->playing];
+    ts_toggle_to(&tier->audible, ready, tick);
+    tick->again |= !ready;
+}
+
+TS_VECTORISED static void add_scaled(TsWide *out, const int32_t *values, int32_t factor,
+                                     uint32_t frames)
+{
+    for (uint32_t i = 0; i < frames; i++) {
+        out[i] += ts_product(values[i], factor);
+    }
+}
+
+void ts_tier_play(TsTier *tier, uint32_t channel, TsWide *out, const TsSample *in, TsSpan span)
+{
+    const TsTierChannel *const side = &tier->channels[channel];
+    ts_block_copy(side->recording + (tier->filling * tier->size + tier->frame), in, span.frames);
+
+    const TsTierOutput output = side->outputs[tier->playing];
+    if (output.factor != 0) {
+        int32_t *const values = output.values + tier->frame;
+        if (!ts_ramp_rests_at(tier->audible.gain, TS_ONE)) {
+            ts_block_scale(values, values, tier->audible.gain, span);
+        }
+        add_scaled(out, values, output.factor, span.frames);
+    }
+}
+
+static void start_period(TsTier *tier)
+{
+    tier->frame = 0;
+    tier->playing ^= 1;
+    tier->filling = (tier->filling + 1) % TS_RECORDED_BLOCKS;
+    tier->newest = (tier->newest + 1) % tier->ring_size;
+    tier->heard = ts_fewer(tier->heard + 1, tier->ring_size);
+
+    if (tier->length != tier->wanted_length && ts_toggle_is_off(&tier->audible)) {
+        const uint32_t unchanged = (first_change(tier) - tier->shape.first_tap) / tier->size;
+        tier->transformed = ts_fewer(tier->transformed, unchanged * tier->response_count);
+        tier->length = tier->wanted_length;
+        tier->stale[tier->playing] = true;
+    }
+
+    const uint32_t all = ts_tier_partitions(tier->shape, tier->length);
+    const uint32_t reached =
+        ts_fewer(all, tier->heard - ts_fewer(tier->heard, ts_tier_wait(tier->shape)));
+    const TsTierPlan next =
+        plan(all, reached, tier->transformed / tier->response_count, tier->response_count);
+    tier->stale[tier->playing ^ 1] = next.partitions != reached;
+    ts_tier_job_start(tier, next);
+}
+
+void ts_tier_advance(TsTier *tier, uint32_t frames)
+{
+    tier->frame += frames;
+    ts_tier_job_work(tier, frames);
+    if (tier->frame == tier->size) {
+        start_period(tier);
+    }
+}

@@ -1,0 +1,52 @@
+#include "common/dsp/pitch/history.h"
+
+#include "common/dsp/one_pole.h"
+
+enum {
+    DC_HZ = 10 * TS_VALUE_ONE,
+
+    SUM_BITS = TS_SAMPLE_BITS - 10, /* room for two channels times 24²/2, at 192 kHz */
+};
+
+void ts_history_init(TsHistory *history, TsBuffer buffer, TsFilterShape lowpass, uint32_t rate)
+{
+    const uint32_t factor = ts_history_factor(rate);
+    history->factor = factor;
+    history->scale = TS_ONE / (int32_t)(2 * factor * factor);
+    history->dc_pole = ts_pole_at(DC_HZ, rate / factor);
+    history->lowpass = ts_biquad_design(lowpass, rate / factor);
+    ts_line_init(&history->line, &buffer, buffer.count);
+}
+
+/* The window is a triangle over two groups of frames. Its double zeros lie on every multiple of
+ * the stored rate, which is where aliases of a fundamental would come from. */
+static TsSample close_group(TsHistory *self)
+{
+    const TsSample falling = (int32_t)self->factor * self->sum - self->rising;
+    const TsWide mean = ts_product(self->risen, self->scale) + ts_product(falling, self->scale);
+    const TsSample x = ts_narrow(mean * ((1 << (TS_SAMPLE_BITS - SUM_BITS)) / TS_HISTORY_HEADROOM));
+    self->risen = self->rising;
+    self->rising = 0;
+    self->sum = 0;
+    self->gathered = 0;
+    self->dc = ts_lowpass_step(self->dc, x, self->dc_pole);
+    return x - self->dc;
+}
+
+void ts_history_write(TsHistory *history, const TsSample *left, const TsSample *right,
+                      uint32_t frames)
+{
+    TsSample *const stored = ts_line_head(&history->line);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < frames; i++) {
+        const TsSample x = ts_reformat(left[i] + right[i], TS_SAMPLE_BITS, SUM_BITS);
+        history->sum += x;
+        history->rising += x * (int32_t)history->gathered;
+        if (++history->gathered == history->factor) {
+            stored[count++] = close_group(history);
+        }
+    }
+    ts_biquad(&history->lowpass_state, &history->lowpass, stored, count);
+    ts_line_advance(&history->line, count);
+    history->now += count;
+}

@@ -1,0 +1,29 @@
+/**
+ * Finds the lags at which a sound repeats. It compares the latest window of a history with
+ * earlier ones, one lag a call, so that the work can be spread over many ticks.
+ */
+#pragma once
+
+#include "common/dsp/pitch/history.h"
+
+/** A lag whose mismatch, the sum of squared differences, is less than its neighbours'. */
+typedef struct {
+    TsDelay lag; /**< in stored samples, interpolated */
+    TsWide mismatch;
+} TsTrough;
+
+typedef struct {
+    uint32_t then;
+    uint32_t window;
+    uint32_t lag;   /**< the next to be compared */
+    TsWide last[2]; /**< the mismatch at the two lags before it */
+} TsLagScan;
+
+/** `window` is at most 512 samples. The first trough can lie at `lag` + 1. */
+static inline TsLagScan ts_lag_scan_from(const TsHistory *history, uint32_t window, uint32_t lag)
+{
+    return (TsLagScan){.then = history->now, .window = window, .lag = lag};
+}
+
+/** Compares one more lag. Returns true, with `trough` filled, if the one before was a trough. */
+bool ts_lag_scan_step(TsLagScan *scan, const TsHistory *history, TsTrough *trough);

@@ -1,0 +1,150 @@
+#include "common/dsp/pitch/splicer.h"
+
+#include "common/dsp/block.h"
+#include "common/dsp/maths.h"
+#include "common/dsp/pieces.h"
+
+/* The mean delay is half a jump plus half the travel of a crossfade: under 21.5 ms. */
+enum {
+    SHORTEST_JUMP_MS = 10,
+    LONGEST_JUMP_MS = 35,
+    TRAVEL_MS = 7,
+    LONGEST_FADE_MS = 24,
+    REACH_MS = LONGEST_JUMP_MS + 2 * TRAVEL_MS + 2,
+
+    /* Under a slight shift the tap lingers for seconds, so it must not go far. */
+    SLIGHT_DRIFT = TS_ONE_FRAME / 24,
+    SLIGHT_JUMP_MS = 24,
+
+    WINDOW = 192,     /* stored samples */
+    FULL_EFFORT = 12, /* lags a tick, at a stored sample to a frame */
+    NEAREST = TS_SWEEP_MARGIN * TS_ONE_FRAME,
+};
+
+uint32_t ts_splicer_reach(uint32_t rate)
+{
+    return REACH_MS * rate / 1000 + 1;
+}
+
+uint32_t ts_splicer_words(void)
+{
+    const uint32_t lags = LONGEST_JUMP_MS * TS_HISTORY_RATE / 1000;
+    return ts_line_words(WINDOW + lags + lags * TS_TICK / FULL_EFFORT + 2 * TS_TICK);
+}
+
+static uint32_t lag_of(const TsSplicer *self, int32_t ms)
+{
+    return (uint32_t)(ms * self->millisecond) / TS_ONE_FRAME / self->history.factor;
+}
+
+static void start_scan(TsSplicer *self)
+{
+    self->scan = ts_lag_scan_from(&self->history, WINDOW, lag_of(self, SHORTEST_JUMP_MS));
+    self->best = (TsTrough){(TsDelay)self->scan.lag * TS_ONE_FRAME, INT64_MAX};
+}
+
+void ts_splicer_init(TsSplicer *splicer, TsBuffer buffer, uint32_t rate)
+{
+    /* 6 dB an octave from 100 Hz. Else a string's upper partials, which run sharp, would set the
+     * jumps and put its fundamental out of tune. */
+    const TsFilterShape tilt = {TS_FILTER_LOWPASS, .hz = TS_VALUE(500), .q = TS_VALUE(0.2)};
+    ts_history_init(&splicer->history, buffer, tilt, rate);
+    splicer->millisecond = ts_ms_to_delay(TS_VALUE_ONE, rate);
+    splicer->effort = (FULL_EFFORT + splicer->history.factor - 1) / splicer->history.factor;
+    splicer->jump = SHORTEST_JUMP_MS * splicer->millisecond;
+    splicer->tap = ts_steady(NEAREST);
+    splicer->weight = ts_steady(TS_ONE);
+    splicer->progress = TS_ONE;
+    start_scan(splicer);
+}
+
+static void search(TsSplicer *self, int32_t longest_ms)
+{
+    const uint32_t last = lag_of(self, longest_ms) + 1;
+    for (uint32_t i = 0; i < self->effort && self->scan.lag <= last; i++) {
+        TsTrough trough;
+        if (ts_lag_scan_step(&self->scan, &self->history, &trough) &&
+            trough.mismatch < self->best.mismatch) {
+            self->best = trough;
+        }
+    }
+    if (self->scan.lag > last) {
+        self->jump = self->best.lag * (int32_t)self->history.factor;
+        start_scan(self);
+    }
+}
+
+/* How far the tap must jump now, if at all. `drift` is the delay that it gains in a frame. */
+static TsDelay jump_due(const TsSplicer *self, TsDelay drift, int32_t longest_ms)
+{
+    const TsDelay delay = self->tap.target;
+    if (drift >= 0) {
+        return delay - self->jump >= NEAREST ? -self->jump : 0;
+    }
+    /* A tap that nears the head needs room for the crossfade. */
+    const int32_t fade_frames = LONGEST_FADE_MS * self->millisecond / TS_ONE_FRAME;
+    const TsDelay spare = delay - NEAREST + 2 * TS_TICK * drift -
+                          ts_min(-drift * fade_frames, TRAVEL_MS * self->millisecond);
+    if (spare < 0) {
+        return self->jump;
+    }
+    return spare > ts_max(self->jump, (longest_ms + 1) * self->millisecond) ? -self->jump : 0;
+}
+
+static void move(const TsSplicer *self, TsRamp *tap, TsDelay drift)
+{
+    const TsDelay to =
+        ts_clamp(tap->target + TS_TICK * drift, NEAREST, REACH_MS * self->millisecond);
+    *tap = (TsRamp){to, (to - tap->target) / TS_TICK};
+}
+
+static void fade(TsSplicer *self, TsDelay drift)
+{
+    /* The crossfade is as long as its travel allows. */
+    const TsDelay pace = ts_max(ts_abs(drift), TS_ONE_FRAME * TRAVEL_MS / LONGEST_FADE_MS);
+    const TsFrac stride = TS_ONE / (TRAVEL_MS * self->millisecond / (TS_TICK * pace));
+    self->progress += ts_min(stride, TS_ONE - self->progress);
+    const TsFrac weight = self->progress == TS_ONE
+                              ? TS_ONE
+                              : TS_ONE / 2 - ts_cosine(2U * (TsPhase)self->progress) / 2;
+    self->weight = (TsRamp){weight, (weight - self->weight.target) / TS_TICK};
+}
+
+void ts_splicer_step(TsSplicer *splicer, TsLog shift)
+{
+    const TsDelay drift = TS_ONE_FRAME - ts_exp2(shift, TS_DELAY_BITS);
+    const int32_t longest_ms = ts_abs(drift) < SLIGHT_DRIFT ? SLIGHT_JUMP_MS : LONGEST_JUMP_MS;
+    search(splicer, longest_ms);
+
+    const TsDelay jump = splicer->progress == TS_ONE ? jump_due(splicer, drift, longest_ms) : 0;
+    if (jump != 0) {
+        splicer->old_tap = splicer->tap;
+        splicer->tap.target += jump;
+        splicer->weight = ts_steady(0);
+        splicer->progress = 0;
+    }
+    move(splicer, &splicer->tap, drift);
+    if (splicer->progress < TS_ONE) {
+        move(splicer, &splicer->old_tap, drift);
+        fade(splicer, drift);
+    } else {
+        splicer->weight.step = 0;
+    }
+}
+
+static void read_tap(const TsLine *line, TsRamp tap, TsSample *out, TsSpan span)
+{
+    TsDelay delays[TS_TICK];
+    ts_ramp_fill(delays, tap, span);
+    ts_line_sweep(line, span.frames, delays, out, span.frames);
+}
+
+void ts_splicer_read(const TsSplicer *splicer, const TsLine *line, TsSample *out, TsSpan span)
+{
+    read_tap(line, splicer->tap, out, span);
+    if (!ts_ramp_rests_at(splicer->weight, TS_ONE)) {
+        TsSample old[TS_TICK];
+        read_tap(line, splicer->old_tap, old, span);
+        ts_block_crossfade(out, old, out, splicer->weight, span);
+    }
+}

@@ -1,0 +1,37 @@
+/**
+ * Shifts pitch by moving a tap along a delay line. Before the tap runs out of line, it crossfades
+ * to another one, at the distance where the sound best repeats.
+ */
+#pragma once
+
+#include "common/dsp/pitch/lag_scan.h"
+
+/** Delays and distances are in frames of the line. */
+typedef struct {
+    TsHistory history;
+    TsDelay millisecond;
+    uint32_t effort; /**< lags a tick */
+
+    TsLagScan scan;
+    TsTrough best;
+    TsDelay jump; /**< from the last whole scan */
+
+    TsRamp tap;
+    TsRamp old_tap;
+    TsRamp weight; /**< of `tap` */
+    TsFrac progress;
+} TsSplicer;
+
+/** The longest delay that it reads. */
+uint32_t ts_splicer_reach(uint32_t rate);
+
+uint32_t ts_splicer_words(void);
+
+/** `splicer` comes zeroed. Write the sound to its history, as well as to the lines. */
+void ts_splicer_init(TsSplicer *splicer, TsBuffer buffer, uint32_t rate);
+
+/** Call once a tick, with a shift within ±13 semitones. */
+void ts_splicer_step(TsSplicer *splicer, TsLog shift);
+
+/** Reads a span that lies within one tick, after it was written to the line. */
+void ts_splicer_read(const TsSplicer *splicer, const TsLine *line, TsSample *out, TsSpan span);

@@ -1,0 +1,19 @@
+/** Follows partials from hop to hop, with the phase that the shift has added to each. */
+#pragma once
+
+#include "common/dsp/pitch/unmixer.h"
+
+enum {
+    TS_HOP = 16, /**< samples of the analysed sound */
+    TS_RATIO_BITS = 28,
+};
+
+typedef struct {
+    TsPeaks peaks;
+    TsAmplitudes amplitudes[2];      /**< on each channel */
+    TsBins frequency[TS_MOST_PEAKS]; /**< from the phase, so fresher and finer than the peak's */
+    TsPhase turn[TS_MOST_PEAKS];
+} TsTracks;
+
+/** Works out `frequency` and `turn` from the rest, a hop after `before`. `ratio` is below 4. */
+void ts_tracks_follow(TsTracks *now, const TsTracks *before, uint32_t channels, int32_t ratio);
