@@ -85,9 +85,20 @@ TsSignal *ts_guitar(uint32_t rate, double seconds, const char *name)
 
     TsSignal *const signal = ts_silence(rate, seconds);
     g_autofree float *resampled = g_new0(float, signal->frames *channels);
-    assert_null(soxr_oneshot(info.samplerate, rate, (unsigned)channels, recorded,
-                             (size_t)info.frames, NULL, resampled, signal->frames, NULL, NULL, NULL,
-                             NULL));
+    soxr_t soxr = soxr_create(info.samplerate, rate, (unsigned)channels, NULL, NULL, NULL, NULL);
+    /* In pieces, or soxr regrows its buffers, which takes minutes under the sanitizers. */
+    for (size_t taken = 0, made = 0; made < signal->frames;) {
+        const size_t piece = MIN((size_t)info.frames - taken, 1024);
+        size_t count = 0;
+        assert_null(soxr_process(soxr, piece > 0 ? recorded + taken * channels : NULL, piece, NULL,
+                                 resampled + made * channels, signal->frames - made, &count));
+        if (piece == 0 && count == 0) {
+            break;
+        }
+        taken += piece;
+        made += count;
+    }
+    soxr_delete(soxr);
     const double gain = TS_GUITAR_PEAK / ts_peak((TsSlice){resampled, signal->frames * channels});
     for (size_t i = 0; i < 2 * signal->frames; i++) {
         signal->at[i % 2][i / 2] =
