@@ -91,6 +91,13 @@ TS_TEST(a_damaged_or_foreign_preset_is_refused)
     ts_assert_has(ts_refused("export other.ttl"), "urn:example:drive, which is not a Twinstomp");
     ts_put("newer.ttl", ts_replaced(good, "urn:twinstomp:drive", "urn:twinstomp:unheard"));
     ts_assert_has(ts_refused("export newer.ttl"), "a newer Twinstomp");
+    /* Its manifest still names it, so lilv would give the defaults. */
+    static const char *const stumps[] = {"", "@prefix lv2: <http://lv2plug.in/ns/lv2core#> .\n"};
+    for (size_t i = 0; i < G_N_ELEMENTS(stumps); i++) {
+        ts_put("x.lv2/01-drive.ttl", stumps[i]);
+        ts_assert_has(ts_refused("export x.lv2"), "01-drive.ttl: it is empty");
+        ts_assert_has(ts_refused("export x.lv2/01-drive.ttl"), "01-drive.ttl: it is empty");
+    }
     g_unlink("x.lv2/01-drive.ttl");
     ts_assert_has(ts_refused("export x.lv2"), "01-drive.ttl: cannot read it");
 }

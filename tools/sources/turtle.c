@@ -5,6 +5,7 @@
 
 #include <lv2/core/lv2.h>
 #include <serd/serd.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,6 +14,7 @@ typedef struct {
     SerdEnv *env;
     GPtrArray *subjects;
     int depth;
+    bool has_statements;
     GError *error;
 } Scan;
 
@@ -45,6 +47,7 @@ static SerdStatus on_statement(void *handle, SerdStatementFlags flags,
                                G_GNUC_UNUSED const SerdNode *language)
 {
     Scan *const scan = handle;
+    scan->has_statements = true;
     scan->depth += (flags & (SERD_ANON_O_BEGIN | SERD_LIST_O_BEGIN)) != 0 ? 1 : 0;
     if (scan->depth > TS_MAX_NESTING && scan->error == NULL) {
         ts_fail(&scan->error, "%s: it is nested more than %d deep", scan->path, TS_MAX_NESTING);
@@ -78,10 +81,22 @@ static SerdStatus on_error(void *handle, const SerdError *report)
 #pragma GCC diagnostic ignored "-Wformat-nonliteral" /* the format is serd's own */
         g_autofree char *cause = g_strdup_vprintf(report->fmt, *report->args);
 #pragma GCC diagnostic pop
-        ts_fail(&scan->error, "%s:%u: not valid Turtle: %s", scan->path, report->line,
-                g_strchomp(cause));
+        g_autofree char *printable = g_utf8_make_valid(g_strchomp(cause), -1);
+        ts_fail(&scan->error, "%s:%u: not valid Turtle: %s", scan->path, report->line, printable);
     }
     return SERD_SUCCESS;
+}
+
+/* As a stream, because serd 0.30 reads past the end of a string that is empty. */
+static SerdStatus read_text(SerdReader *reader, const GString *text)
+{
+    FILE *const stream = fmemopen(text->str, text->len, "r");
+    if (stream == NULL) {
+        return SERD_ERR_UNKNOWN;
+    }
+    const SerdStatus status = serd_reader_read_file_handle(reader, stream, NULL);
+    (void)fclose(stream);
+    return status;
 }
 
 GPtrArray *ts_turtle_scan(TsReading *reading, const char *path, GError **error)
@@ -99,7 +114,7 @@ GPtrArray *ts_turtle_scan(TsReading *reading, const char *path, GError **error)
         serd_reader_new(SERD_TURTLE, &scan, NULL, on_base, on_prefix, on_statement, on_end);
     serd_reader_set_strict(reader, true);
     serd_reader_set_error_sink(reader, on_error, &scan);
-    const SerdStatus status = serd_reader_read_string(reader, (const uint8_t *)text->str);
+    const SerdStatus status = read_text(reader, text);
     serd_reader_free(reader);
     serd_env_free(scan.env);
     serd_node_free(&base);
@@ -110,6 +125,10 @@ GPtrArray *ts_turtle_scan(TsReading *reading, const char *path, GError **error)
     }
     if (status > SERD_FAILURE || strlen(text->str) != text->len) {
         ts_fail(error, "%s: it is not valid Turtle in UTF-8", path);
+        return NULL;
+    }
+    if (!scan.has_statements) {
+        ts_fail(error, "%s: it is empty, or cut short", path);
         return NULL;
     }
     return g_steal_pointer(&subjects);

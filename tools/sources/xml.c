@@ -53,7 +53,7 @@ static void on_error(void *context, const xmlError *report)
 {
     Guard *const guard = ((xmlParserCtxt *)context)->_private;
     if (report->level == XML_ERR_FATAL && guard->error == NULL) {
-        g_autofree char *cause = g_strchomp(g_strdup(report->message));
+        g_autofree char *cause = g_strndup(report->message, strcspn(report->message, "\n"));
         ts_fail(&guard->error, "%s:%d: not valid XML: %s", guard->path, report->line, cause);
     }
 }
