@@ -44,7 +44,7 @@ TsPhase ts_strobe_follow(TsStrobe *strobe, TsSighting sighting, uint32_t rate)
     if (follows && within(span, strobe->step, slack)) {
         __builtin_memmove(strobe->steps + 1, strobe->steps, sizeof(strobe->steps) - sizeof(span));
         strobe->steps[0] = span;
-        strobe->count = ts_fewer(strobe->count + 1, TS_STROBE_SPANS);
+        strobe->count = ts_fewer(strobe->count, TS_STROBE_SPANS - 1) + 1;
         strobe->step = weighted_mean(strobe);
     } else {
         strobe->count = 0;
