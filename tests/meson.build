@@ -8,7 +8,7 @@ add_test_setup('usual', exe_wrapper: find_program('../scripts/tap.sh'), is_defau
 test_dep = declare_dependency(dependencies: [core_dep, cmocka_dep, glib_dep, m_dep])
 
 foreach folder : ['support', 'unit', 'effects', 'host', 'cli', 'firmware', 'parity', 'convolver', 'analyze', 'fuzz', 'portability', 'readme', 'bench']
-  if (with_pedal or folder in ['support', 'unit', 'effects', 'host', 'convolver']) and fs.exists(folder / 'meson.build')
+  if with_pedal or folder in ['support', 'unit', 'effects', 'host', 'convolver']
     subdir(folder)
   endif
 endforeach
