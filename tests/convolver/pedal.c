@@ -69,7 +69,7 @@ TS_TEST(responses_give_the_plugins_bits_within_their_budget)
         ts_assert_at_most(trip.worst_instructions, cases[i].most_instructions,
                           "%zu taps: instructions", cases[i].frames);
         ts_assert_between(budgeted(path, cases[i].stereo, cases[i].rate, cases[i].length_ms),
-                          trip.worst_instructions - TS_PEDAL_OVERHEAD_INSTRUCTIONS,
+                          trip.worst_instructions - TS_PEDAL_RESTING_INSTRUCTIONS,
                           1.3 * trip.worst_instructions, "those budgeted for the effect");
     }
 }
