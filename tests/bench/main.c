@@ -14,13 +14,7 @@ char *ts_bench_response(const char *folder, unsigned taps)
         noise->at[0][i] *= expf(-5.0F * (float)i / (float)taps);
     }
     char *const path = g_strdup_printf("%s/%u.wav", folder, taps);
-    SF_INFO info = {
-        .samplerate = TS_BENCH_RATE, .channels = 1, .format = SF_FORMAT_WAV | SF_FORMAT_PCM_24};
-    SNDFILE *const file = sf_open(path, SFM_WRITE, &info);
-    if (file == NULL || sf_writef_float(file, noise->at[0], taps) != taps) {
-        g_error("%s: %s", path, sf_strerror(file));
-    }
-    sf_close(file);
+    ts_put_audio(path, noise, 1, SF_FORMAT_WAV | SF_FORMAT_PCM_24);
     return path;
 }
 

@@ -3,7 +3,6 @@
 #include "tests/support/process.h"
 
 #include <glib/gstdio.h>
-#include <sndfile.h>
 #include <string.h>
 #include <sys/wait.h>
 
@@ -123,14 +122,9 @@ const char *ts_repeated(const char *text, size_t times)
     return keep(g_string_free(result, false));
 }
 
-static void make_parents(const char *path)
-{
-    assert_int_equal(g_mkdir_with_parents(keep(g_path_get_dirname(path)), 0777), 0);
-}
-
 void ts_put_bytes(const char *path, const char *bytes, size_t size)
 {
-    make_parents(path);
+    assert_int_equal(g_mkdir_with_parents(keep(g_path_get_dirname(path)), 0777), 0);
     FILE *const file = fopen(path, "wbe");
     assert_non_null(file);
     assert_int_equal(fwrite(bytes, 1, size, file), size);
@@ -159,45 +153,6 @@ const char *ts_source_path(const char *path)
 bool ts_exists(const char *path)
 {
     return g_file_test(path, G_FILE_TEST_EXISTS);
-}
-
-void ts_put_audio(const char *path, const TsSignal *signal, int channels, int format)
-{
-    make_parents(path);
-    SF_INFO info = {.samplerate = (int)signal->rate, .channels = channels, .format = format};
-    SNDFILE *const file = sf_open(path, SFM_WRITE, &info);
-    assert_non_null(file);
-    /* With this, libsndfile scales by a power of two, and 24-bit values stay exact. */
-    sf_command(file, SFC_SET_CLIPPING, NULL, SF_TRUE);
-    const size_t count = signal->frames * (size_t)channels;
-    float *const samples = keep(g_new(float, count));
-    for (size_t i = 0; i < count; i++) {
-        samples[i] = signal->at[i % (size_t)channels % 2][i / (size_t)channels];
-    }
-    assert_int_equal(sf_write_float(file, samples, (sf_count_t)count), count);
-    sf_close(file);
-}
-
-TsSignal *ts_get_audio(const char *path, int *channels)
-{
-    SF_INFO info = {0};
-    SNDFILE *const file = sf_open(path, SFM_READ, &info);
-    assert_non_null(file);
-    TsSignal *const signal =
-        ts_silence((uint32_t)info.samplerate, ((double)info.frames + 1) / info.samplerate);
-    signal->frames = (size_t)info.frames;
-    const size_t width = (size_t)info.channels;
-    float *const samples = keep(g_new(float, signal->frames *width));
-    assert_int_equal(sf_readf_float(file, samples, info.frames), info.frames);
-    sf_close(file);
-    for (size_t i = 0; i < signal->frames; i++) {
-        signal->at[0][i] = samples[i * width];
-        signal->at[1][i] = samples[i * width + (width > 1 ? 1 : 0)];
-    }
-    if (channels != NULL) {
-        *channels = info.channels;
-    }
-    return signal;
 }
 
 void ts_check_has(const char *text, const char *part, bool wanted, const char *file, int line)

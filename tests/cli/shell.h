@@ -58,12 +58,6 @@ const char *ts_source_path(const char *path);
 
 bool ts_exists(const char *path);
 
-/** `format` is libsndfile's. Channels past the second repeat the first two. */
-void ts_put_audio(const char *path, const TsSignal *signal, int channels, int format);
-
-/** A mono file fills both channels. `channels` may be NULL. */
-TsSignal *ts_get_audio(const char *path, int *channels);
-
 #define ts_assert_has(text, part) ts_check_has((text), (part), true, __FILE__, __LINE__)
 #define ts_assert_lacks(text, part) ts_check_has((text), (part), false, __FILE__, __LINE__)
 

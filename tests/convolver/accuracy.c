@@ -89,19 +89,15 @@ TS_TEST(twenty_seconds_are_as_exact)
 
 TS_TEST(a_measured_room_is_as_exact)
 {
-    SF_INFO info = {0};
-    SNDFILE *const file = sf_open(TS_MEASURED_ROOM, SFM_READ, &info);
-    if (file == NULL) {
+    if (!g_file_test(TS_MEASURED_ROOM, G_FILE_TEST_EXISTS)) {
         fail_msg("%s is missing: install jconvolver-config-files", TS_MEASURED_ROOM);
     }
-    const uint32_t rate = (uint32_t)info.samplerate;
-    g_autoptr(TsSignal) taps = ts_silence(rate, (double)info.frames / rate);
-    assert_int_equal(info.channels, 1);
-    assert_int_equal(sf_readf_float(file, taps->at[0], info.frames), taps->frames);
-    sf_close(file);
+    int channels = 0;
+    g_autoptr(TsSignal) taps = ts_get_audio(TS_MEASURED_ROOM, &channels);
+    assert_int_equal(channels, 1);
 
-    g_autoptr(TsRig) rig = ts_rig_new(rate, "convolver normalize=0");
-    g_autoptr(TsSignal) in = ts_guitar(rate, 3, "e_slide");
+    g_autoptr(TsRig) rig = ts_rig_new(taps->rate, "convolver normalize=0");
+    g_autoptr(TsSignal) in = ts_guitar(taps->rate, 3, "e_slide");
     ts_choose_file(rig, TS_MEASURED_ROOM);
     g_autoptr(TsSignal) out = ts_rig_play(rig, in);
     ts_assert_at_most(

@@ -23,18 +23,7 @@ char *ts_write_response(const char *folder, const char *name, const TsSignal *ta
                         int channels)
 {
     char *const path = g_build_filename(folder, name, NULL);
-    SF_INFO info = {.samplerate = (int)taps->rate, .channels = channels, .format = format};
-    SNDFILE *const file = sf_open(path, SFM_WRITE, &info);
-    assert_non_null(file);
-    sf_command(file, SFC_SET_CLIPPING, NULL, SF_TRUE); /* which also scales by a power of two */
-    const size_t width = (size_t)channels;
-    float *const samples = g_new(float, width * taps->frames);
-    for (size_t i = 0; i < taps->frames * width; i++) {
-        samples[i] = taps->at[i % width % 2][i / width];
-    }
-    assert_int_equal(sf_writef_float(file, samples, (sf_count_t)taps->frames), taps->frames);
-    assert_int_equal(sf_close(file), 0);
-    g_free(samples);
+    ts_put_audio(path, taps, channels, format);
     return path;
 }
 

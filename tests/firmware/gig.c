@@ -6,8 +6,6 @@
 #include <sndfile.h>
 #include <string.h>
 
-#define PCM_SCALE 2147483648.0
-
 static const char *write_file(const char *name, const void *bytes, size_t size)
 {
     const char *path = ts_testbed_path(name);
@@ -18,34 +16,16 @@ static const char *write_file(const char *name, const void *bytes, size_t size)
 static const char *write_audio(const TsSignal *signal)
 {
     const char *path = ts_testbed_path("in.wav");
-    SF_INFO info = {
-        .samplerate = (int)signal->rate, .channels = 1, .format = SF_FORMAT_WAV | SF_FORMAT_PCM_24};
-    int *words = g_new(int, signal->frames);
-    for (size_t i = 0; i < signal->frames; ++i) {
-        words[i] = (int)lround((double)signal->at[0][i] * PCM_SCALE / 256) * 256;
-    }
-    SNDFILE *file = sf_open(path, SFM_WRITE, &info);
-    assert_int_equal(sf_writef_int(file, words, (sf_count_t)signal->frames), signal->frames);
-    sf_close(file);
-    g_free(words);
+    ts_put_audio(path, signal, 1, SF_FORMAT_WAV | SF_FORMAT_PCM_24);
     return path;
 }
 
+/* Leaves out any tail. */
 static TsSignal *read_audio(const char *path, const TsSignal *like)
 {
-    TsSignal *signal = ts_signal_copy(like);
-    SF_INFO info = {0};
-    SNDFILE *file = sf_open(path, SFM_READ, &info);
-    assert_non_null(file);
-    const size_t channels = (size_t)info.channels;
-    int *words = g_new(int, signal->frames *channels);
-    assert_int_equal(sf_readf_int(file, words, (sf_count_t)signal->frames), signal->frames);
-    sf_close(file);
-    for (size_t i = 0; i < signal->frames; ++i) {
-        signal->at[0][i] = (float)(words[i * channels] / PCM_SCALE);
-        signal->at[1][i] = (float)(words[(i + 1) * channels - 1] / PCM_SCALE);
-    }
-    g_free(words);
+    TsSignal *signal = ts_get_audio(path, NULL);
+    assert_true(signal->frames >= like->frames);
+    signal->frames = like->frames;
     return signal;
 }
 

@@ -107,6 +107,55 @@ TsSignal *ts_guitar(uint32_t rate, double seconds, const char *name)
     return sounding_at_once(signal);
 }
 
+static SNDFILE *open_audio(const char *path, int mode, SF_INFO *info)
+{
+    SNDFILE *const file = sf_open(path, mode, info);
+    if (file == NULL) {
+        fail_msg("%s: %s", path, sf_strerror(NULL));
+    }
+    return file;
+}
+
+void ts_put_audio(const char *path, const TsSignal *signal, int channels, int format)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    assert_int_equal(g_mkdir_with_parents(folder, 0777), 0);
+    SF_INFO info = {.samplerate = (int)signal->rate, .channels = channels, .format = format};
+    SNDFILE *const file = open_audio(path, SFM_WRITE, &info);
+    /* With this, libsndfile scales by a power of two, and 24-bit values stay exact. */
+    sf_command(file, SFC_SET_CLIPPING, NULL, SF_TRUE);
+    const size_t count = signal->frames * (size_t)channels;
+    float *const samples = g_new(float, count);
+    for (size_t i = 0; i < count; i++) {
+        samples[i] = signal->at[i % (size_t)channels % 2][i / (size_t)channels];
+    }
+    assert_int_equal(sf_write_float(file, samples, (sf_count_t)count), count);
+    assert_int_equal(sf_close(file), 0);
+    g_free(samples);
+}
+
+TsSignal *ts_get_audio(const char *path, int *channels)
+{
+    SF_INFO info = {0};
+    SNDFILE *const file = open_audio(path, SFM_READ, &info);
+    TsSignal *const signal =
+        ts_silence((uint32_t)info.samplerate, ((double)info.frames + 1) / info.samplerate);
+    signal->frames = (size_t)info.frames;
+    const size_t width = (size_t)info.channels;
+    float *const samples = g_new(float, signal->frames *width);
+    assert_int_equal(sf_readf_float(file, samples, info.frames), info.frames);
+    sf_close(file);
+    for (size_t i = 0; i < signal->frames; i++) {
+        signal->at[0][i] = samples[i * width];
+        signal->at[1][i] = samples[i * width + (width > 1 ? 1 : 0)];
+    }
+    g_free(samples);
+    if (channels != NULL) {
+        *channels = info.channels;
+    }
+    return signal;
+}
+
 TsSlice ts_between(const TsSignal *signal, unsigned channel, double from, double to)
 {
     const size_t first = (size_t)lround(from * signal->rate);

@@ -37,6 +37,12 @@ TsSignal *ts_noise(uint32_t rate, double seconds, double peak, uint32_t seed);
  */
 TsSignal *ts_guitar(uint32_t rate, double seconds, const char *name);
 
+/** Makes the folders too. `format` is libsndfile's. Further channels repeat the first two. */
+void ts_put_audio(const char *path, const TsSignal *signal, int channels, int format);
+
+/** A mono file fills both channels. `channels` may be NULL. */
+TsSignal *ts_get_audio(const char *path, int *channels);
+
 /** One channel between two times. */
 TsSlice ts_between(const TsSignal *signal, unsigned channel, double from, double to);
 
