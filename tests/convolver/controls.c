@@ -56,7 +56,7 @@ TS_TEST(a_change_of_length_makes_no_click_and_keeps_the_tail)
     g_autoptr(TsSignal) taps = ts_noisy_response(RATE, (size_t)3 * RATE, 30);
     g_autoptr(TsSignal) in = ts_tone(RATE, 5.5, 197, TS_GUITAR_PEAK);
     const size_t change = (size_t)3 * RATE + 5;
-    ts_ease_in(in);
+    ts_fade_in(in, RATE / 20);
     for (size_t i = 0; i < G_N_ELEMENTS(moves); i++) {
         g_autoptr(TsRig) still = ts_rig_with_taps(taps, "convolver_stereo");
         g_autoptr(TsRig) moved = ts_rig_with_taps(taps, "convolver_stereo");
@@ -74,7 +74,8 @@ TS_TEST(a_change_of_length_makes_no_click_and_keeps_the_tail)
         }
         ts_assert_between((double)(settled - change) / RATE, 0.01, moves[i][1] < 1365 ? 0.3 : 2,
                           "%d to %d ms: seconds to settle", moves[i][0], moves[i][1]);
-        ts_assert_at_most(ts_click_db(ts_channel(out, 1)), INAUDIBLE_DB, "its largest step, dBFS");
+        ts_assert_at_most(ts_db(ts_largest_step(ts_channel(out, 1)).height), INAUDIBLE_DB,
+                          "its largest step, dBFS");
     }
 }
 
@@ -102,14 +103,15 @@ TS_TEST(normalize_switches_over_40_db_without_a_click)
     g_autoptr(TsSignal) tap = ts_impulse(RATE, 0.01, 0.01);
     g_autoptr(TsSignal) audio = ts_tone(RATE, 0.6, 197, TS_GUITAR_PEAK);
     g_autoptr(TsRig) rig = ts_rig_with_taps(tap, "convolver");
-    ts_ease_in(audio);
+    ts_fade_in(audio, RATE / 20);
     for (size_t third = 0; third < 3; third++) {
         ts_rig_set(rig, "normalize=%zu", third % 2);
         ts_rig_run(rig, audio, audio, third * audio->frames / 3, audio->frames / 3);
     }
     ts_assert_near(ts_db(ts_peak(ts_between(audio, 0, 0.3, 0.4))), -12, 0.01, "on, dBFS");
     ts_assert_near(ts_db(ts_peak(ts_between(audio, 0, 0.5, 0.6))), -52, 0.01, "off, dBFS");
-    ts_assert_at_most(ts_click_db(ts_channel(audio, 0)), -66, "largest step, dBFS");
+    ts_assert_at_most(ts_db(ts_largest_step(ts_channel(audio, 0)).height), -66,
+                      "largest step, dBFS");
 }
 
 /* The pedal's chain has memory for the knob's reach alone, and only that much of the file. */

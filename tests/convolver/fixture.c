@@ -68,21 +68,3 @@ double ts_convolution_error_db(TsSlice out, TsSlice in, TsSlice taps)
     }
     return ts_db(sqrt(error / energy));
 }
-
-void ts_ease_in(TsSignal *signal)
-{
-    const size_t frames = signal->rate / 20;
-    for (size_t i = 0; i < 2 * frames; i++) {
-        const size_t n = i / 2;
-        signal->at[i % 2][n] *= (float)((1 - cos(G_PI * (double)n / (double)frames)) / 2);
-    }
-}
-
-double ts_click_db(TsSlice tone)
-{
-    double largest = 0;
-    for (const float *x = tone.at; x + 4 < tone.at + tone.count; x++) {
-        largest = fmax(largest, fabs((double)(x[0] + x[4] - 4 * (x[1] + x[3]) + 6 * x[2])));
-    }
-    return ts_db(largest / 3);
-}

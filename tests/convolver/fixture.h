@@ -34,9 +34,3 @@ TsSignal *ts_response_of(TsRig *rig, double seconds);
  * compares evenly spaced frames, at least 300 of them.
  */
 double ts_convolution_error_db(TsSlice out, TsSlice in, TsSlice taps);
-
-/** Eases the signal in over 50 ms, so that its start is no click. */
-void ts_ease_in(TsSignal *signal);
-
-/** The largest step in a low tone, in dBFS, by its fourth difference. */
-double ts_click_db(TsSlice tone);

@@ -92,12 +92,13 @@ TS_TEST(a_swap_crossfades_even_in_quick_succession)
                                  session->files[1]};
     static const size_t stays[] = {5000, 12000, 12000, 5000, 300, 300, 13400};
     g_autoptr(TsSignal) audio = ts_tone(RATE, 1, 197, 0.02);
-    ts_ease_in(audio);
+    ts_fade_in(audio, RATE / 20);
     for (size_t i = 0, done = 0; i < G_N_ELEMENTS(paths); done += stays[i++]) {
         ts_hosted_send_path(session->rig->hosted, TS_IR_URI, paths[i]);
         ts_rig_run(session->rig, audio, audio, done, stays[i]);
     }
-    ts_assert_at_most(ts_click_db(ts_channel(audio, 0)), -100, "largest step, dBFS");
+    ts_assert_at_most(ts_db(ts_largest_step(ts_channel(audio, 0)).height), -100,
+                      "largest step, dBFS");
     ts_assert_near(ts_session_gain(session), 0.25, 1e-6, "the last choice's gain");
 }
 

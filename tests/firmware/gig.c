@@ -91,14 +91,12 @@ TsSignal *ts_gig_render(const char *chain, const TsSignal *input)
 TsSignal *ts_gig_tone(double seconds)
 {
     enum {
-        FADE = TS_GIG_RATE / 50,
         STEPS = 1 << 23
     };
     TsSignal *tone = ts_tone(TS_GIG_RATE, seconds, TS_GIG_HZ, TS_GUITAR_PEAK);
+    ts_fade_in(tone, TS_GIG_RATE / 50);
     for (size_t i = 0; i < tone->frames; ++i) {
-        const double gain = i < FADE ? pow(sin(G_PI / 2 * (double)i / FADE), 2) : 1;
-        tone->at[0][i] = tone->at[1][i] =
-            (float)(round((double)tone->at[0][i] * gain * STEPS) / STEPS);
+        tone->at[0][i] = tone->at[1][i] = roundf(tone->at[0][i] * STEPS) / STEPS;
     }
     return tone;
 }
@@ -111,15 +109,9 @@ double ts_gig_gain(const TsGig *gig, double time)
 
 void ts_assert_no_click(const TsGig *gig)
 {
-    double largest = 0;
-    size_t where = 0;
-    for (size_t i = 0; i + 4 < gig->output->frames; ++i) {
-        const float *x = gig->output->at[0] + i;
-        const double step = fabs((double)(x[0] + x[4] - 4 * (x[1] + x[3]) + 6 * x[2])) / 3;
-        where = step > largest ? i : where;
-        largest = fmax(step, largest);
-    }
-    ts_assert_at_most(ts_db(largest), -66, "the step at %.4f s", (double)where / TS_GIG_RATE);
+    const TsStep step = ts_largest_step(ts_channel(gig->output, 0));
+    ts_assert_at_most(ts_db(step.height), -66, "the step at %.4f s",
+                      (double)step.frame / TS_GIG_RATE);
 }
 
 void ts_assert_same_between(const TsSignal *a, const TsSignal *b, double from, double to)

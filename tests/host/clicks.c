@@ -1,7 +1,6 @@
 /*
  * No control clicks when it jumps or sweeps during a sine.
  *
- * The fourth difference all but removes a low tone and shows a step at three times its height.
  * A change may leave a step of -66 dBFS, or twice what the effect makes with the control at rest.
  */
 
@@ -20,27 +19,8 @@ static const double inaudible = 0.0005;
 
 static double largest_step(const TsSignal *signal)
 {
-    float largest = 0;
-    for (unsigned c = 0; c < 2; c++) {
-        for (const float *x = signal->at[c]; x + 4 < signal->at[c] + signal->frames; x++) {
-            const float size = fabsf(x[0] + x[4] - 4 * (x[1] + x[3]) + 6 * x[2]);
-            largest = size > largest ? size : largest;
-        }
-    }
-    return (double)largest / 3;
-}
-
-/* Long enough for a click to come back from a delay line. */
-static TsSignal *faded_in_tone(void)
-{
-    enum {
-        FADE = RATE / 20
-    };
-    TsSignal *const tone = ts_tone(RATE, 1.5, HZ, TS_GUITAR_PEAK);
-    for (size_t i = 0; i < FADE; i++) {
-        tone->at[0][i] = tone->at[1][i] *= (float)pow(sin(G_PI / 2 * (double)i / FADE), 2);
-    }
-    return tone;
+    return fmax(ts_largest_step(ts_channel(signal, 0)).height,
+                ts_largest_step(ts_channel(signal, 1)).height);
 }
 
 typedef struct {
@@ -129,7 +109,9 @@ static int count_clicks(const TsRig *rig, Trial trial)
 /* Presets switch on parts that the defaults leave idle. The two versions take turns with them. */
 static void no_control_clicks(uint32_t plugin)
 {
-    g_autoptr(TsSignal) tone = faded_in_tone();
+    /* Long enough for a click to come back from a delay line. */
+    g_autoptr(TsSignal) tone = ts_tone(RATE, 1.5, HZ, TS_GUITAR_PEAK);
+    ts_fade_in(tone, RATE / 20);
     g_autoptr(TsRig) rig = ts_rig_at(RATE, plugin);
     int count = count_clicks(rig, (Trial){.plugin = plugin, .tone = tone});
     for (uint32_t i = 0; rig->effect->presets[i].label != NULL; i++) {

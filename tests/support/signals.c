@@ -156,6 +156,15 @@ TsSignal *ts_get_audio(const char *path, int *channels)
     return signal;
 }
 
+void ts_fade_in(TsSignal *signal, size_t frames)
+{
+    for (size_t i = 0; i < frames; i++) {
+        const float gain = (float)pow(sin(G_PI / 2 * (double)i / (double)frames), 2);
+        signal->at[0][i] *= gain;
+        signal->at[1][i] *= gain;
+    }
+}
+
 TsSlice ts_between(const TsSignal *signal, unsigned channel, double from, double to)
 {
     const size_t first = (size_t)lround(from * signal->rate);
@@ -178,6 +187,21 @@ double ts_error_db(TsSlice measured, const double *model)
         energy += pow(model[i], 2);
     }
     return 10 * log10(error / energy);
+}
+
+TsStep ts_largest_step(TsSlice tone)
+{
+    float largest = 0;
+    size_t frame = 0;
+    for (size_t i = 0; i + 4 < tone.count; i++) {
+        const float *const x = tone.at + i;
+        const float size = fabsf(x[0] + x[4] - 4 * (x[1] + x[3]) + 6 * x[2]);
+        if (size > largest) {
+            largest = size;
+            frame = i;
+        }
+    }
+    return (TsStep){(double)largest / 3, frame};
 }
 
 size_t ts_count_different(const TsSignal *a, const TsSignal *b)

@@ -43,6 +43,9 @@ void ts_put_audio(const char *path, const TsSignal *signal, int channels, int fo
 /** A mono file fills both channels. `channels` may be NULL. */
 TsSignal *ts_get_audio(const char *path, int *channels);
 
+/** Fades the first frames in by a raised cosine, so that the start is no click. */
+void ts_fade_in(TsSignal *signal, size_t frames);
+
 /** One channel between two times. */
 TsSlice ts_between(const TsSignal *signal, unsigned channel, double from, double to);
 
@@ -50,6 +53,14 @@ TsSlice ts_channel(const TsSignal *signal, unsigned channel);
 
 /** The RMS of the difference, in dB against the model's. */
 double ts_error_db(TsSlice measured, const double *model);
+
+typedef struct {
+    double height;
+    size_t frame;
+} TsStep;
+
+/** The fourth difference all but removes a low tone and shows a step at three times its height. */
+TsStep ts_largest_step(TsSlice tone);
 
 /** How many samples differ in any bit, over both channels. */
 size_t ts_count_different(const TsSignal *a, const TsSignal *b);
