@@ -77,14 +77,35 @@ TS_TEST(a_header_holds_each_response_once_and_only_what_plays)
                     4900);
 }
 
+TS_TEST(more_chains_on_one_response_hardly_grow_the_header)
+{
+    ts_quietly("export convolver ir=synthetic-room-small.wav -o one.h");
+    ts_quietly("export convolver ir=synthetic-room-small.wav length=100 "
+               "chain name=B convolver_stereo ir=synthetic-room-small.wav "
+               "chain name=C convolver ir=synthetic-room-small.wav -o three.h");
+    ts_assert_between((double)strlen(ts_get("three.h")) / (double)strlen(ts_get("one.h")), 1, 1.05,
+                      "three chains' header over one's");
+}
+
+/* Gives the length that the refusal advises, in ms, which must be the longest that fits. */
+static double check_advised_length(const char *chain)
+{
+    const char *const message = ts_refused("export %s -o p.h", chain);
+    ts_assert_has(message, "It fits with length=");
+    const long ms = strtol(strstr(message, "length=") + strlen("length="), NULL, 10);
+    ts_quietly("export %s length=%ld -o p.h", chain, ms);
+    ts_refused("export %s length=%ld -o p.h", chain, ms + 1);
+    return (double)ms;
+}
+
 TS_TEST(one_that_is_too_long_is_refused_with_the_length_that_fits)
 {
     put_response("long.wav", 8, 1);
-    const char *const message = ts_refused("export drive convolver ir=long.wav -o p.h");
-    ts_assert_has(message, "It fits with length=");
-    const long ms = strtol(strstr(message, "length=") + strlen("length="), NULL, 10);
-    ts_quietly("export drive convolver ir=long.wav length=%ld -o p.h", ms);
-    ts_refused("export drive convolver ir=long.wav length=%ld -o p.h", ms + 1);
+    check_advised_length("drive convolver ir=long.wav");
+    ts_assert_at_least(check_advised_length("convolver ir=synthetic-hall.wav"), 1000,
+                       "mono: ms that fit");
+    ts_assert_at_least(check_advised_length("convolver_stereo ir=synthetic-hall.wav"), 500,
+                       "stereo: ms that fit");
 }
 
 TS_TEST(too_many_for_the_flash_are_refused)
@@ -117,6 +138,7 @@ int main(void)
         TS_IN_SCRATCH(a_bundle_takes_its_files_along),
         TS_IN_SCRATCH(carla_paths_are_found),
         TS_IN_SCRATCH(a_header_holds_each_response_once_and_only_what_plays),
+        TS_IN_SCRATCH(more_chains_on_one_response_hardly_grow_the_header),
         TS_IN_SCRATCH(one_that_is_too_long_is_refused_with_the_length_that_fits),
         TS_IN_SCRATCH(too_many_for_the_flash_are_refused),
         TS_IN_SCRATCH(a_missing_or_bad_file_is_named),

@@ -153,67 +153,12 @@ TS_TEST(the_shipped_dsptar_chain_gives_the_plugins_bits)
     assert_true(g_bytes_equal(played, wanted));
 }
 
-static char *export_or_refusal(const char *folder, const char *words)
-{
-    g_autofree char *line = g_strdup_printf("'%s' export %s -o presets.h", TS_COMMAND, words);
-    g_auto(GStrv) arguments = NULL;
-    assert_true(g_shell_parse_argv(line, NULL, &arguments, NULL));
-    char *errors = NULL;
-    int status = 0;
-    assert_true(g_spawn_sync(folder, arguments, NULL, G_SPAWN_STDOUT_TO_DEV_NULL, NULL, NULL, NULL,
-                             &errors, &status, NULL));
-    if (status == 0) {
-        g_clear_pointer(&errors, g_free);
-    }
-    return errors;
-}
-
-TS_TEST(export_refuses_a_long_response_with_the_length_that_fits)
-{
-    static const char advice[] = "length=";
-    g_autoptr(TsScratch) folder = ts_scratch_new();
-    for (int channels = 1; channels <= 2; channels++) {
-        g_autofree char *words = g_strdup_printf("convolver%s ir=synthetic-hall.wav",
-                                                 channels == 2 ? TS_STEREO_SUFFIX : "");
-        g_autofree char *refusal = export_or_refusal(folder, words);
-        assert_true(refusal != NULL && strstr(refusal, advice) != NULL);
-        const long ms = strtol(strstr(refusal, advice) + strlen(advice), NULL, 10);
-        ts_assert_at_least((double)ms, 1000.0 / channels, "%d channels: ms that fit", channels);
-
-        g_autofree char *fitting = g_strdup_printf("%s length=%ld", words, ms);
-        g_autofree char *longer = g_strdup_printf("%s length=%ld", words, ms + 1);
-        g_autofree char *refused_again = export_or_refusal(folder, longer);
-        assert_null(export_or_refusal(folder, fitting));
-        assert_non_null(refused_again);
-    }
-}
-
-TS_TEST(export_embeds_a_response_once_for_all_its_chains)
-{
-    static const char *const banks[] = {
-        "convolver ir=synthetic-room-small.wav",
-        "convolver ir=synthetic-room-small.wav length=100 chain name=B convolver_stereo "
-        "ir=synthetic-room-small.wav chain name=C convolver ir=synthetic-room-small.wav",
-    };
-    g_autoptr(TsScratch) folder = ts_scratch_new();
-    g_autofree char *header = g_build_filename(folder, "presets.h", NULL);
-    double sizes[G_N_ELEMENTS(banks)];
-    for (size_t i = 0; i < G_N_ELEMENTS(banks); i++) {
-        assert_null(export_or_refusal(folder, banks[i]));
-        g_autoptr(GBytes) text = contents_of(header);
-        sizes[i] = (double)g_bytes_get_size(text);
-    }
-    ts_assert_between(sizes[1] / sizes[0], 1, 1.05, "three chains' header over one's");
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(responses_give_the_plugins_bits_within_their_budget),
         cmocka_unit_test(a_cabinet_fits_beside_drive_eq_delay_and_plate),
         cmocka_unit_test(the_shipped_dsptar_chain_gives_the_plugins_bits),
-        cmocka_unit_test(export_refuses_a_long_response_with_the_length_that_fits),
-        cmocka_unit_test(export_embeds_a_response_once_for_all_its_chains),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
