@@ -122,7 +122,7 @@ const char *ts_repeated(const char *text, size_t times)
     return keep(g_string_free(result, false));
 }
 
-void ts_put_bytes(const char *path, const char *bytes, size_t size)
+void ts_put_bytes(const char *path, const void *bytes, size_t size)
 {
     assert_int_equal(g_mkdir_with_parents(keep(g_path_get_dirname(path)), 0777), 0);
     FILE *const file = fopen(path, "wbe");

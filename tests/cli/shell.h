@@ -49,7 +49,7 @@ const char *ts_repeated(const char *text, size_t times);
 /** Also makes the file's folders. */
 void ts_put(const char *path, const char *text);
 
-void ts_put_bytes(const char *path, const char *bytes, size_t size);
+void ts_put_bytes(const char *path, const void *bytes, size_t size);
 
 const char *ts_get(const char *path);
 

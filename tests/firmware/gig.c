@@ -1,7 +1,6 @@
 #include "tests/firmware/gig.h"
 
 #include "firmware/budget.h"
-#include "tests/support/process.h"
 
 #include <sndfile.h>
 #include <string.h>
@@ -9,7 +8,7 @@
 static const char *write_file(const char *name, const void *bytes, size_t size)
 {
     const char *path = ts_testbed_path(name);
-    assert_true(g_file_set_contents(path, bytes, (gssize)size, NULL));
+    ts_put_bytes(path, bytes, size);
     return path;
 }
 
@@ -31,9 +30,8 @@ static TsSignal *read_audio(const char *path, const TsSignal *like)
 
 void ts_gig_flash(const char *chains, const char *option)
 {
-    g_free(ts_output_of(ts_testbed_command(), "firmware",
-                        write_file("gig.chain", chains, strlen(chains)), "-o",
-                        ts_testbed_path("pedal.hex"), option, NULL));
+    ts_run("firmware '%s' -o '%s' %s", write_file("gig.chain", chains, strlen(chains)),
+           ts_testbed_path("pedal.hex"), option ? option : "");
 }
 
 static GArray *read_pictures(const char *report)
@@ -54,12 +52,12 @@ static GArray *read_pictures(const char *report)
 TsGig *ts_gig_play_bytes(const TsSignal *input, const void *events, size_t size, const char *option)
 {
     const char *out = ts_testbed_path("out.wav");
-    g_auto(GStrv) options = g_strsplit(option ? option : "", " ", 2);
+    const TsOutcome outcome =
+        ts_run("emulate '%s' '%s' '%s' --ring --bounce=5 --noise=8 --events '%s' %s",
+               ts_testbed_path("pedal.hex"), write_audio(input), out,
+               write_file("events", events, size), option ? option : "");
     TsGig *gig = g_new(TsGig, 1);
-    gig->report = ts_output_of(ts_testbed_command(), "emulate", ts_testbed_path("pedal.hex"),
-                               write_audio(input), out, "--ring", "--bounce=5", "--noise=8",
-                               "--events", write_file("events", events, size), options[0],
-                               options[0] ? options[1] : NULL, NULL);
+    gig->report = outcome.out;
     gig->output = read_audio(out, input);
     gig->pictures = read_pictures(gig->report);
     return gig;
@@ -76,15 +74,14 @@ void ts_gig_free(TsGig *gig)
 {
     ts_signal_free(gig->output);
     g_array_unref(gig->pictures);
-    g_free(gig->report);
     g_free(gig);
 }
 
 TsSignal *ts_gig_render(const char *chain, const TsSignal *input)
 {
     const char *out = ts_testbed_path("rendered.wav");
-    g_free(ts_output_of(ts_testbed_command(), "render", write_audio(input), out,
-                        write_file("rendered.chain", chain, strlen(chain)), NULL));
+    ts_run("render '%s' '%s' '%s'", write_audio(input), out,
+           write_file("rendered.chain", chain, strlen(chain)));
     return read_audio(out, input);
 }
 

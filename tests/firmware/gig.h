@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
     TsSignal *output;
     GArray *pictures; /**< of TsPicture */
-    char *report;
+    const char *report;
 } TsGig;
 
 /** Builds pedal.hex from the text of a chain file. `option` may be NULL. */

@@ -31,19 +31,10 @@ static const char player[] =
     "    }\n"
     "}\n";
 
-static char *put(const char *folder, const char *name, const void *bytes, gssize size)
-{
-    char *path = g_build_filename(folder, name, NULL);
-    assert_true(g_file_set_contents(path, bytes, size, NULL));
-    return path;
-}
-
 TS_TEST(the_sketch_plays_the_cores_bits_rounded_to_16)
 {
-    g_autoptr(TsScratch) scratch = ts_scratch_new();
-    g_autofree char *chain = put(scratch, "lead.chain", CHAIN, -1);
-    g_autofree char *sketch = g_build_filename(scratch, "Lead", NULL);
-    g_free(ts_output_of(ts_testbed_command(), "export", chain, "--arduino", sketch, NULL));
+    ts_put("lead.chain", CHAIN);
+    ts_run("export lead.chain --arduino Lead");
 
     g_autoptr(TsSignal) guitar = ts_guitar(RATE, 0.3, "e_fifths");
     int16_t *words = g_new(int16_t, guitar->frames);
@@ -51,12 +42,11 @@ TS_TEST(the_sketch_plays_the_cores_bits_rounded_to_16)
         words[i] = (int16_t)lroundf(guitar->at[0][i] * FULL_SCALE);
         guitar->at[0][i] = (float)words[i] / FULL_SCALE;
     }
-    g_free(put(sketch, "in.raw", words, (gssize)(guitar->frames * sizeof *words)));
+    ts_put_bytes("Lead/in.raw", words, guitar->frames * sizeof *words);
     g_free(words);
-    g_free(put(sketch, "player.c", player, -1));
+    ts_put("Lead/player.c", player);
     g_autofree char *played = ts_output_of(
-        "sh", "-c", "cd \"$0\" && cc -pipe -o player $(find . -name '*.c') && ./player in.raw",
-        sketch, NULL);
+        "sh", "-c", "cd Lead && cc -pipe -o player $(find . -name '*.c') && ./player in.raw", NULL);
 
     g_autoptr(TsSignal) wanted = ts_gig_render("drive gain=30\ndelay_stereo time=20", guitar);
     char *at = played;
@@ -73,7 +63,7 @@ TS_TEST(a_users_files_are_never_written_over)
     g_autofree char *sketch = g_build_filename(scratch, "Mine", NULL);
     g_autoptr(GError) error = NULL;
     assert_true(ts_arduino_write(sketch, "first", NULL));
-    g_free(put(sketch, "Mine.ino", "edited ", -1));
+    ts_put(ts_format("%s/Mine.ino", sketch), "edited ");
     assert_true(ts_arduino_write(sketch, "second", NULL));
     g_autofree char *kept =
         ts_output_of("sh", "-c", "cd \"$0\" && cat Mine.ino presets.h", sketch, NULL);
@@ -92,5 +82,5 @@ int main(void)
         cmocka_unit_test(the_sketch_plays_the_cores_bits_rounded_to_16),
         cmocka_unit_test(a_users_files_are_never_written_over),
     };
-    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_testbed_tear_down);
+    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_leave_scratch);
 }

@@ -223,5 +223,5 @@ int main(void)
         cmocka_unit_test(bypass_leaves_the_trails_that_are_on),
         cmocka_unit_test(holding_bypass_mutes_and_shows_the_tuner),
     };
-    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_testbed_tear_down);
+    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_leave_scratch);
 }

@@ -246,5 +246,5 @@ int main(void)
         cmocka_unit_test(sols_pots_are_master_mix_and_volume),
         cmocka_unit_test(the_expression_pedal_works_the_wah_if_there_is_one),
     };
-    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_testbed_tear_down);
+    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_leave_scratch);
 }

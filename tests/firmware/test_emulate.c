@@ -3,42 +3,14 @@
 #include "tools/emulator/midi_file.h"
 
 #include <sndfile.h>
-#include <string.h>
 
 enum {
     FRAMES = 3000,
     WORDS = 2 * FRAMES
 };
 
-typedef struct {
-    bool succeeded;
-    char text[1024]; /**< Standard output, then standard error. */
-} TsOutcome;
-
-static TsOutcome emulate(const char *image, const char *in, const char *out, const char *option)
-{
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    const char *const words[] = {ts_testbed_command(), "emulate", image, in, out, option, NULL};
-    for (const char *const *word = words; *word; ++word) {
-        g_strv_builder_add(builder, *word);
-    }
-    g_auto(GStrv) argv = g_strv_builder_end(builder);
-    g_autofree char *output = NULL;
-    g_autofree char *errors = NULL;
-    int status = 0;
-    assert_true(g_spawn_sync(NULL, argv, NULL, G_SPAWN_DEFAULT, NULL, NULL, &output, &errors,
-                             &status, NULL));
-    TsOutcome outcome = {.succeeded = g_spawn_check_wait_status(status, NULL)};
-    g_snprintf(outcome.text, sizeof outcome.text, "%s%s", output, errors);
-    return outcome;
-}
-
-static void assert_outcome(TsOutcome outcome, bool succeeded, const char *words)
-{
-    if (outcome.succeeded != succeeded || !strstr(outcome.text, words)) {
-        fail_msg("wanted \"%s\", got: %s", words, outcome.text);
-    }
-}
+/** The command's arguments, for ts_run() or ts_refused(). */
+#define EMULATE "emulate '%s' '%s' '%s'"
 
 /** Writes 24-bit stereo noise, which it also leaves in `words` as libsndfile scales it. */
 static const char *write_noise(int rate, int words[WORDS])
@@ -73,10 +45,10 @@ TS_TEST(it_writes_24_bits_in_line_with_the_input_and_reports)
     g_autofree TsFlash *image = ts_testbed_image(48000, true, NULL);
     const char *out = ts_testbed_path("out.wav");
 
-    const TsOutcome outcome =
-        emulate(ts_testbed_save(image), write_noise(48000, input), out, "--tail=0.5");
-    assert_outcome(outcome, true, "36 frames (0.75 ms)");
-    assert_outcome(outcome, true, "instructions a frame");
+    const char *report =
+        ts_run(EMULATE " --tail=0.5", ts_testbed_save(image), write_noise(48000, input), out).out;
+    ts_assert_has(report, "36 frames (0.75 ms)");
+    ts_assert_has(report, "instructions a frame");
     const SF_INFO info = read_start(out, output);
     assert_int_equal(info.format & SF_FORMAT_SUBMASK, SF_FORMAT_PCM_24);
     assert_int_equal(info.frames, FRAMES + 24000);
@@ -89,8 +61,8 @@ TS_TEST(it_resamples_to_the_rate_of_the_image)
     g_autofree TsFlash *image = ts_testbed_image(44100, true, NULL);
     const char *out = ts_testbed_path("out.wav");
 
-    assert_outcome(emulate(ts_testbed_save(image), write_noise(22050, words), out, NULL), true,
-                   "resampled from 22050 Hz");
+    ts_assert_has(ts_run(EMULATE, ts_testbed_save(image), write_noise(22050, words), out).err,
+                  "resampled from 22050 Hz");
     const SF_INFO info = read_start(out, words);
     assert_int_equal(info.samplerate, 44100);
     assert_int_equal(info.frames, 2 * FRAMES);
@@ -104,15 +76,13 @@ TS_TEST(a_failure_names_its_cause_and_keeps_the_old_output)
     const char *slow = ts_testbed_save(image);
     const char *in = write_noise(48000, words);
     const char *out = ts_testbed_path("old.wav");
-    assert_true(g_file_set_contents(out, "old", -1, NULL));
+    ts_put(out, "old");
 
-    assert_outcome(emulate(slow, in, out, NULL), false, "a block was late");
-    assert_outcome(emulate(in, slow, out, NULL), false, "in.wav:1: not an Intel HEX record");
-    assert_outcome(emulate(slow, ts_testbed_path("absent.wav"), out, NULL), false, "absent.wav");
-    assert_outcome(emulate(slow, in, out, "--tail=-1"), false, "--tail takes");
-    g_autofree char *kept = NULL;
-    assert_true(g_file_get_contents(out, &kept, NULL, NULL));
-    assert_string_equal(kept, "old");
+    ts_assert_has(ts_refused(EMULATE, slow, in, out), "a block was late");
+    ts_assert_has(ts_refused(EMULATE, in, slow, out), "in.wav:1: not an Intel HEX record");
+    ts_assert_has(ts_refused(EMULATE, slow, ts_testbed_path("absent.wav"), out), "absent.wav");
+    ts_assert_has(ts_refused(EMULATE " --tail=-1", slow, in, out), "--tail takes");
+    assert_string_equal(ts_get(out), "old");
 }
 
 TS_TEST(bad_events_are_refused_with_their_line)
@@ -134,14 +104,14 @@ TS_TEST(bad_events_are_refused_with_their_line)
     const char *in = write_noise(48000, words);
     const char *out = ts_testbed_path("out.wav");
     const char *events = ts_testbed_path("events");
-    g_autofree char *option = g_strconcat("--events=", events, NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(cases); ++i) {
-        assert_true(g_file_set_contents(events, cases[i][0], -1, NULL));
-        assert_outcome(emulate(image, in, out, option), false, cases[i][1]);
+        ts_put(events, cases[i][0]);
+        ts_assert_has(ts_refused(EMULATE " --events='%s'", image, in, out, events), cases[i][1]);
     }
-    assert_true(g_file_set_contents(events, "9 Press Tap # too late\r\n", -1, NULL));
-    assert_outcome(emulate(image, in, out, option), true, "--tail plays on");
-    assert_outcome(emulate(image, in, events, option), false, "events");
+    ts_put(events, "9 Press Tap # too late\r\n");
+    ts_assert_has(ts_run(EMULATE " --events='%s'", image, in, out, events).err, "--tail plays on");
+    const char *refusal = ts_refused(EMULATE " --events='%s'", image, in, events, events);
+    ts_assert_has(refusal, "events");
 }
 
 TS_TEST(a_midi_file_that_is_cut_or_damaged_anywhere_is_read_safely)
@@ -177,5 +147,5 @@ int main(void)
         cmocka_unit_test(bad_events_are_refused_with_their_line),
         cmocka_unit_test(a_midi_file_that_is_cut_or_damaged_anywhere_is_read_safely),
     };
-    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_testbed_tear_down);
+    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_leave_scratch);
 }

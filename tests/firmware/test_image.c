@@ -86,5 +86,5 @@ int main(void)
         cmocka_unit_test(the_firmware_leaves_the_bank_its_flash),
         cmocka_unit_test(a_damaged_hex_file_is_refused_by_line),
     };
-    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_testbed_tear_down);
+    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_leave_scratch);
 }

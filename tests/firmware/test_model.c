@@ -160,5 +160,5 @@ int main(void)
         cmocka_unit_test(instructions_are_counted_exactly),
         cmocka_unit_test(a_late_block_is_caught),
     };
-    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_testbed_tear_down);
+    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_leave_scratch);
 }

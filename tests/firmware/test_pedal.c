@@ -165,5 +165,5 @@ int main(void)
         cmocka_unit_test(a_bank_that_cannot_play_mutes_and_blinks),
         cmocka_unit_test(a_fault_while_playing_mutes_and_blinks),
     };
-    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_testbed_tear_down);
+    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_leave_scratch);
 }

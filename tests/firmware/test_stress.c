@@ -221,5 +221,5 @@ int main(void)
         cmocka_unit_test(after_a_fault_has_been_blinked_the_watchdog_starts_afresh),
         cmocka_unit_test(the_start_is_silent_and_a_switch_that_is_down_does_nothing),
     };
-    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_testbed_tear_down);
+    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_leave_scratch);
 }

@@ -73,5 +73,5 @@ int main(void)
         cmocka_unit_test(midi_clock_sets_the_tempo_and_follows_a_change),
         cmocka_unit_test(a_steady_clock_leaves_the_echoes_alone),
     };
-    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_testbed_tear_down);
+    return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_leave_scratch);
 }

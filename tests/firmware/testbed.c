@@ -11,34 +11,14 @@ enum {
 
 const uint16_t ts_testbed_count_down[2] = {0x3801, 0xD1FD}; /* subs r0, #1; bne back */
 
-static char *scratch;
-
-int ts_testbed_set_up(G_GNUC_UNUSED void **unused)
+int ts_testbed_set_up(void **state)
 {
-    scratch = g_dir_make_tmp("twinstomp testbed-XXXXXX", NULL);
-    return scratch ? 0 : -1;
-}
-
-int ts_testbed_tear_down(G_GNUC_UNUSED void **unused)
-{
-    g_autoptr(GDir) dir = g_dir_open(scratch, 0, NULL);
-    for (const char *name = g_dir_read_name(dir); name; name = g_dir_read_name(dir)) {
-        g_unlink(ts_testbed_path(name));
-    }
-    return g_rmdir(scratch);
+    return ts_enter_scratch(state) == 0 ? g_mkdir(ts_testbed_path(""), 0777) : -1;
 }
 
 const char *ts_testbed_path(const char *name)
 {
-    g_autofree char *path = g_build_filename(scratch, name, NULL);
-    return g_intern_string(path);
-}
-
-const char *ts_testbed_command(void)
-{
-    g_autofree char *path =
-        g_build_filename(g_getenv("TS_BUILD_DIR"), "tools", "cli", "twinstomp", NULL);
-    return g_intern_string(path);
+    return ts_format("%s/test bed/%s", g_getenv("HOME"), name);
 }
 
 const char *ts_testbed_presets(uint32_t rate, bool stereo_in, const char *slots)
@@ -53,7 +33,7 @@ const char *ts_testbed_presets(uint32_t rate, bool stereo_in, const char *slots)
         "const TsBank ts_bank = {.rate = %u, .stereo_in = %d,\n"
         "                        .chain_count = 1, .chains = &chain};\n",
         slots ? slots : "{0}", slots ? "sizeof slots / sizeof *slots" : "0", rate, stereo_in);
-    assert_true(g_file_set_contents(path, text, -1, NULL));
+    ts_put(path, text);
     return path;
 }
 
@@ -159,7 +139,7 @@ const char *ts_testbed_save(const TsFlash *image)
     }
     append_record(text, 0, 1, NULL, 0);
     const char *path = ts_testbed_path("pedal.hex");
-    assert_true(g_file_set_contents(path, text->str, -1, NULL));
+    ts_put(path, text->str);
     return path;
 }
 

@@ -1,7 +1,7 @@
 /** Builds images as the command does, damages them, and runs them on the board model. */
 #pragma once
 
-#include "tests/support/check.h"
+#include "tests/cli/shell.h"
 #include "tools/emulator/emulator.h"
 #include "tools/emulator/hex.h"
 
@@ -18,15 +18,11 @@ typedef struct {
     GError *error;
 } TsRun;
 
-/** cmocka's group fixtures, which make and remove the scratch folder. */
-int ts_testbed_set_up(void **unused);
-int ts_testbed_tear_down(void **unused);
+/** cmocka's group set-up, which makes the scratch folder. ts_leave_scratch() removes it. */
+int ts_testbed_set_up(void **state);
 
-/** A path in the scratch folder, valid until the program ends. */
+/** A path in that folder, valid as long as the folder. It has a space in it, on purpose. */
 const char *ts_testbed_path(const char *name);
-
-/** The path of the built twinstomp. */
-const char *ts_testbed_command(void);
 
 /** Writes a header with one chain of `slots` (C initialisers, or NULL), and returns its path. */
 const char *ts_testbed_presets(uint32_t rate, bool stereo_in, const char *slots);
