@@ -111,7 +111,7 @@ TS_TEST(bad_events_are_refused_with_their_line)
     ts_put(events, "9 Press Tap # too late\r\n");
     ts_assert_has(ts_run(EMULATE " --events='%s'", image, in, out, events).err, "--tail plays on");
     const char *refusal = ts_refused(EMULATE " --events='%s'", image, in, events, events);
-    ts_assert_has(refusal, "events");
+    ts_assert_has(refusal, "events: the output would overwrite");
 }
 
 TS_TEST(a_midi_file_that_is_cut_or_damaged_anywhere_is_read_safely)
