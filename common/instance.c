@@ -3,6 +3,7 @@
 #include "common/dsp/block.h"
 #include "common/glide.h"
 #include "common/mixer.h"
+#include "common/reach.h"
 #include "common/registry.h"
 
 enum {
@@ -92,9 +93,8 @@ TsCost ts_instance_cost(const TsPreset *preset, uint32_t rate)
     for (uint32_t i = 0; i < TS_MAX_BUFFERS; i++) {
         cost.buffer_bytes += ts_aligned(needs.words[i] * sizeof(int32_t));
     }
-    for (uint32_t i = 0; i < preset->effect->control_count; i++) {
-        cost.instructions += ts_can_move(&setup, i) ? COST_PER_GLIDE : 0;
-    }
+    cost.instructions +=
+        COST_PER_GLIDE * ts_count_movable(&setup, 0, preset->effect->control_count);
     return cost;
 }
 
@@ -208,7 +208,7 @@ static void tune(TsInstance *self, bool waking)
         .value = self->values,
         .moved = self->moved,
         .rate = self->setup.rate,
-        .fade_step = TS_ONE / (int32_t)(self->setup.rate * TS_FADE_MS / 1000 / TS_TICK) + 1,
+        .fade_step = ts_fade_step(TS_FADE_MS, self->setup.rate),
         .first = waking,
         .frame_limit = TS_BLOCK,
     };

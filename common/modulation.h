@@ -1,4 +1,4 @@
-/** What swept effects share: `wave` and `spread`, an LFO for each side, and a line for each. */
+/** What swept effects share: `wave` and `spread`, an LFO for each side, and their needs. */
 #pragma once
 
 #include "common/dsp/sweep.h"
@@ -44,13 +44,4 @@ static inline TsNeeds ts_swept_needs(const TsSetup *setup, TsValue ms, uint32_t 
     return (TsNeeds){.words = {words, setup->channels > 1 ? words : 0},
                      .instructions = instructions,
                      .longest_gap = longest};
-}
-
-/** Gives each channel's line the whole of its buffer. */
-static inline void ts_lines_init(TsLine *lines, const TsBuffer *buffers, uint32_t channels)
-{
-    for (uint32_t c = 0; c < channels; c++) {
-        TsBuffer buffer = buffers[c];
-        ts_line_init(&lines[c], &buffer, buffer.count);
-    }
 }

@@ -5,15 +5,6 @@ static const TsEffect *const effects[] = {
 #include "common/effects/registry.def"
 };
 
-static bool same_text(const char *a, const char *b)
-{
-    while (*a != '\0' && *a == *b) {
-        a++;
-        b++;
-    }
-    return *a == *b;
-}
-
 uint32_t ts_effect_count(void)
 {
     return (uint32_t)(sizeof effects / sizeof(const TsEffect *));
@@ -27,7 +18,7 @@ const TsEffect *ts_effect_at(uint32_t index)
 const TsEffect *ts_effect_find(const char *name)
 {
     for (uint32_t i = 0; i < ts_effect_count(); i++) {
-        if (same_text(effects[i]->name, name)) {
+        if (__builtin_strcmp(effects[i]->name, name) == 0) {
             return effects[i];
         }
     }
@@ -37,7 +28,7 @@ const TsEffect *ts_effect_find(const char *name)
 uint32_t ts_control_find(const TsEffect *effect, const char *symbol)
 {
     for (uint32_t i = 0; i < effect->control_count; i++) {
-        if (same_text(effect->controls[i].symbol, symbol)) {
+        if (__builtin_strcmp(effect->controls[i].symbol, symbol) == 0) {
             return i;
         }
     }

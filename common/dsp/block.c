@@ -23,6 +23,12 @@ TS_VECTORISED void ts_block_amplify(TsSample *out, const TsSample *in, TsRamp ga
     TS_EACH_FRAME(span.frames, gain.step == 0, k += gain.step; out[i] = ts_amplify(in[i], k));
 }
 
+TS_VECTORISED void ts_block_multiply(TsSample *out, const TsSample *in, const TsFrac *gains,
+                                     uint32_t frames)
+{
+    TS_EACH_FRAME(frames, true, out[i] = ts_limit(ts_mul(in[i], gains[i])));
+}
+
 TS_VECTORISED void ts_block_add(TsSample *out, const TsSample *a, const TsSample *b,
                                 uint32_t frames)
 {

@@ -34,6 +34,9 @@ void ts_block_decay(TsSample *out, const TsSample *in, TsRamp gain, TsSpan span)
 /** in·gain, for a TsGain. */
 void ts_block_amplify(TsSample *out, const TsSample *in, TsRamp gain, TsSpan span);
 
+/** in·gains, for gains from 0 to below 2 that differ from frame to frame. */
+void ts_block_multiply(TsSample *out, const TsSample *in, const TsFrac *gains, uint32_t frames);
+
 /** a + b. */
 void ts_block_add(TsSample *out, const TsSample *a, const TsSample *b, uint32_t frames);
 

@@ -27,16 +27,6 @@ static inline int32_t ts_envelope_step(int32_t level, int32_t goal, TsEnvelope e
     return ts_lowpass_step(level, goal, goal > level ? envelope.attack : envelope.release);
 }
 
-/** The level after following `in` frame by frame. */
-static inline TsSample ts_envelope_follow(TsSample level, const TsSample *in, uint32_t frames,
-                                          TsEnvelope envelope)
-{
-    for (uint32_t i = 0; i < frames; i++) {
-        level = ts_envelope_step(level, ts_abs(in[i]), envelope);
-    }
-    return level;
-}
-
 /** The greatest of `peak` and the magnitudes of `in`, for a follower that steps once a tick. */
 static inline TsSample ts_envelope_peak(TsSample peak, const TsSample *in, uint32_t frames)
 {

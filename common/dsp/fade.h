@@ -7,6 +7,12 @@ enum {
     TS_FADE_MS = 20
 };
 
+/** A tick's share of a crossfade that lasts `ms`. */
+static inline TsFrac ts_fade_step(uint32_t ms, uint32_t rate)
+{
+    return TS_ONE / (int32_t)(rate * ms / 1000 / TS_TICK) + 1;
+}
+
 /** A TsFrac gain that eases between 0 and 1, and can turn back on the way. */
 typedef struct {
     TsRamp gain;

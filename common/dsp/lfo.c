@@ -3,10 +3,6 @@
 #include "common/dsp/loop.h"
 #include "common/dsp/maths.h"
 
-enum {
-    EDGES_PER_CYCLE = 50
-};
-
 static TsFrac rise(TsPhase phase)
 {
     return (TsFrac)(phase >> (32 - TS_FRAC_BITS));
@@ -19,18 +15,18 @@ static TsFrac triangle(TsPhase phase)
 
 TsFrac ts_wave_at(TsWave wave, TsPhase phase)
 {
-    const TsFrac edge = TS_ONE / EDGES_PER_CYCLE;
+    const TsFrac edge = TS_ONE / TS_EDGES_PER_CYCLE;
     switch (wave) {
     case TS_WAVE_SQUARE:
         return TS_ONE / 2 +
-               ts_clamp(triangle(phase) - TS_ONE / 2, -edge, edge) * (EDGES_PER_CYCLE / 2);
+               ts_clamp(triangle(phase) - TS_ONE / 2, -edge, edge) * (TS_EDGES_PER_CYCLE / 2);
     case TS_WAVE_TRIANGLE:
         return triangle(phase);
     case TS_WAVE_SAW:
-        return rise(phase) < TS_ONE - edge ? rise(phase) + rise(phase) / (EDGES_PER_CYCLE - 1)
-                                           : (TS_ONE - rise(phase)) * EDGES_PER_CYCLE;
+        return rise(phase) < TS_ONE - edge ? rise(phase) + rise(phase) / (TS_EDGES_PER_CYCLE - 1)
+                                           : (TS_ONE - rise(phase)) * TS_EDGES_PER_CYCLE;
     default:
-        return TS_ONE / 2 - ts_cosine(phase) / 2;
+        return ts_hann(phase);
     }
 }
 

@@ -3,6 +3,10 @@
 
 #include "common/dsp/fade.h"
 
+enum {
+    TS_EDGES_PER_CYCLE = 50 /**< an edge of a square or a saw takes 2 % */
+};
+
 /** Each runs from 0 to 1, and starts its cycle at 0. */
 typedef enum {
     TS_WAVE_SINE,   /**< (1 - cos)/2 */

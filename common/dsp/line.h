@@ -28,6 +28,15 @@ static inline uint32_t ts_line_words(uint32_t longest)
 /** Takes `words` zeroed words from the buffer. */
 void ts_line_init(TsLine *line, TsBuffer *buffer, uint32_t words);
 
+/** Gives each channel's line the whole of its buffer. */
+static inline void ts_lines_init(TsLine *lines, const TsBuffer *buffers, uint32_t channels)
+{
+    for (uint32_t c = 0; c < channels; c++) {
+        TsBuffer buffer = buffers[c];
+        ts_line_init(&lines[c], &buffer, buffer.count);
+    }
+}
+
 /**
  * The span that starts `delay` frames before the head. Before a span is written, it must be
  * no longer than the delay; after, add its length to the delay.

@@ -76,6 +76,12 @@ static inline TsFrac ts_cosine(TsPhase phase)
     return ts_sine(phase + TS_QUARTER_TURN);
 }
 
+/** The raised cosine: 0 at the start of a turn, and 1 at its middle. */
+static inline TsFrac ts_hann(TsPhase phase)
+{
+    return TS_ONE / 2 - ts_cosine(phase) / 2;
+}
+
 /** Of an `x` from 0 to 2, rounded down. Slow: for coefficients. */
 TsFrac ts_sqrt(TsFrac x);
 

@@ -18,7 +18,6 @@ dsp_sources = files(
   'distortion/shaper_avx2.c',
   'distortion/tanh_spline.c',
   'fade.c',
-  'gain.c',
   'hum.c',
   'lfo.c',
   'line.c',

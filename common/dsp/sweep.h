@@ -5,12 +5,6 @@
 #include "common/dsp/line.h"
 #include "common/dsp/maths.h"
 
-/** As ts_ramp_to(), for a ramp that is aimed at every tick. The move must fit 31 bits. */
-static inline void ts_ramp_aim(TsRamp *ramp, int32_t target)
-{
-    *ramp = (TsRamp){.target = target, .step = (target - ramp->target) / TS_TICK};
-}
-
 /** For a gain of top·(1 - depth + depth·lfo). `top` is below 2. */
 static inline void ts_sweep_gain_to(TsSweep *sweep, TsFrac top, TsFrac depth, TsTick *tick)
 {

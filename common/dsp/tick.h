@@ -49,6 +49,12 @@ static inline void ts_ramp_to(TsRamp *ramp, int32_t target, TsTick *tick)
     tick->again |= ramp->step != 0;
 }
 
+/** As ts_ramp_to(), for a ramp that is aimed at every tick. The move must fit 31 bits. */
+static inline void ts_ramp_aim(TsRamp *ramp, int32_t target)
+{
+    *ramp = (TsRamp){.target = target, .step = (target - ramp->target) / TS_TICK};
+}
+
 /** The value before the span's first frame. Add `step` before using it for each frame. */
 static inline int32_t ts_ramp_before(TsRamp ramp, TsSpan span)
 {

@@ -8,7 +8,6 @@
 #include "common/dsp/block.h"
 #include "common/dsp/envelope.h"
 #include "common/dsp/pieces.h"
-#include "common/dsp/sweep.h"
 #include "common/reach.h"
 #include "common/registry.h"
 

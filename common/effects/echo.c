@@ -6,7 +6,6 @@
  */
 
 #include "common/dsp/block.h"
-#include "common/dsp/gain.h"
 #include "common/dsp/sweep.h"
 #include "common/modulation.h"
 #include "common/reach.h"

@@ -11,6 +11,7 @@
 #include "common/dsp/block.h"
 #include "common/dsp/pieces.h"
 #include "common/effects/ensemble/presets.h"
+#include "common/reach.h"
 #include "common/registry.h"
 
 enum {
@@ -78,10 +79,7 @@ static uint32_t instructions(const TsSetup *setup, uint32_t voices, TsDelay shor
     for (uint32_t target = 0; target < TS_TARGET_COUNT; target++) {
         detects |= may_be_used(setup, amount_of(target, TS_SOURCE_PITCH));
     }
-    bool moves = false;
-    for (uint32_t control = 0; control < CONTROL_COUNT; control++) {
-        moves |= ts_can_move(setup, control);
-    }
+    const bool moves = ts_count_movable(setup, 0, CONTROL_COUNT) > 0;
     return 50 + (moves ? 100 + 15 * voices : 0) + (detects ? 620 + 15 * spans : 0) +
            setup->channels * (30 + 25 * spans + voices * per_voice);
 }

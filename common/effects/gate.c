@@ -7,7 +7,6 @@
 
 #include "common/dsp/block.h"
 #include "common/dsp/envelope.h"
-#include "common/dsp/gain.h"
 #include "common/dsp/hum.h"
 #include "common/dsp/pieces.h"
 #include "common/reach.h"

@@ -78,10 +78,7 @@ static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)
     Pitch *const self = state;
     ts_vocoder_init(&self->vocoder, buffers[VOCODER_BUFFER], setup->rate, setup->channels);
     ts_splicer_init(&self->splicer, buffers[SPLICER_BUFFER], setup->rate);
-    for (uint32_t c = 0; c < setup->channels; c++) {
-        TsBuffer buffer = buffers[c];
-        ts_line_init(&self->lines[c], &buffer, buffer.count);
-    }
+    ts_lines_init(self->lines, buffers, setup->channels);
 }
 
 static void tune(void *state, TsTick *tick)

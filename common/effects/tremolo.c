@@ -1,6 +1,6 @@
 /* in ─ × level·(1 - depth + depth·lfo) ─ out */
 
-#include "common/dsp/gain.h"
+#include "common/dsp/block.h"
 #include "common/dsp/maths.h"
 #include "common/dsp/sweep.h"
 #include "common/modulation.h"

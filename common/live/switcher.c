@@ -55,7 +55,7 @@ static void tune(TsSwitcher *self)
 {
     TsTick tick = {
         .rate = self->rate,
-        .fade_step = TS_ONE / (int32_t)(self->rate * TS_SWITCH_MS / 1000 / TS_TICK) + 1,
+        .fade_step = ts_fade_step(TS_SWITCH_MS, self->rate),
         .first = !self->started,
     };
     for (TsLane *lane = self->lanes; lane < self->lanes + TS_LANES; lane++) {

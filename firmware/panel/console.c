@@ -1,5 +1,6 @@
 #include "firmware/panel/console.h"
 
+#include "common/effects/tuner.h"
 #include "common/live/sweep.h"
 
 enum {
@@ -19,9 +20,9 @@ TsRing ts_console_picture(TsConsole *console)
     const TsStage *const stage = &console->stage;
     console->notice_shown &= !ts_has_passed(console->now, console->noticed_at, NOTICE_MS);
     if (stage->tuner != NULL) {
-        return ts_draw_tuner(ts_stage_read_tuner(stage, "frequency"),
-                             ts_stage_read_tuner(stage, "note"),
-                             ts_stage_read_tuner(stage, "cents"));
+        return ts_draw_tuner(ts_stage_read_tuner(stage, TS_TUNER_FREQUENCY),
+                             ts_stage_read_tuner(stage, TS_TUNER_NOTE),
+                             ts_stage_read_tuner(stage, TS_TUNER_CENTS));
     }
     return console->notice_shown
                ? console->notice
@@ -179,7 +180,7 @@ void ts_console_start_pot(TsConsole *console, TsSource pot, TsFrac position)
 
 void ts_console_tune(TsConsole *console, bool tuning)
 {
-    console->stage.tuner = tuning ? ts_effect_find("tuner") : NULL;
+    console->stage.tuner = tuning ? &ts_tuner : NULL;
     if (!tuning) {
         ts_editor_restart(&console->editor);
     }

@@ -172,10 +172,9 @@ void ts_stage_follow(TsStage *stage, TsEditor *editor, TsMoment now)
     }
 }
 
-TsValue ts_stage_read_tuner(const TsStage *stage, const char *symbol)
+TsValue ts_stage_read_tuner(const TsStage *stage, uint32_t control)
 {
-    const uint32_t control = ts_control_find(stage->tuner, symbol);
-    if (!stage->tuner_runs || control == TS_NO_CONTROL) {
+    if (!stage->tuner_runs) {
         return 0;
     }
     const TsChain *const chain = &stage->switcher->lanes[stage->current].chain;

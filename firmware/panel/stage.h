@@ -35,4 +35,4 @@ void ts_stage_init(TsStage *stage, TsSwitcher *switcher, uint8_t *const memory[T
 void ts_stage_follow(TsStage *stage, TsEditor *editor, TsMoment now);
 
 /** One of the tuner's outputs, or 0 until it runs. */
-TsValue ts_stage_read_tuner(const TsStage *stage, const char *symbol);
+TsValue ts_stage_read_tuner(const TsStage *stage, uint32_t control);

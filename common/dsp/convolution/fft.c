@@ -23,7 +23,6 @@ static TsPhase angle_of_group(uint32_t group)
 
 void ts_fft_prepare(const TsFft *fft, TsRun groups)
 {
-
     for (uint32_t group = groups.first; group < groups.first + groups.count; group++) {
         const TsPhase angle = angle_of_group(group);
         for (uint32_t power = 1; power <= 3; power++) {

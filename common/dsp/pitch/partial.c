@@ -30,8 +30,7 @@ TS_VECTORISED void ts_partial_step(TsPartial *partial, const TsHistory *history,
     count = ts_fewer(count, left);
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t n = self.done + i;
-        const int32_t hann = ts_reformat(TS_ONE / 2 - ts_cosine(n * self.window_step) / 2,
-                                         TS_FRAC_BITS, KERNEL_BITS);
+        const int32_t hann = ts_reformat(ts_hann(n * self.window_step), TS_FRAC_BITS, KERNEL_BITS);
         const int32_t real = ts_mul(hann, ts_cosine(n * self.step));
         const int32_t imaginary = -ts_mul(hann, ts_sine(n * self.step));
         self.early.re += ts_product(early[i], real);

@@ -95,7 +95,7 @@ static void move(const TsSplicer *self, TsRamp *tap, TsDelay drift)
 {
     const TsDelay to =
         ts_clamp(tap->target + TS_TICK * drift, NEAREST, REACH_MS * self->millisecond);
-    *tap = (TsRamp){to, (to - tap->target) / TS_TICK};
+    ts_ramp_aim(tap, to);
 }
 
 static void fade(TsSplicer *self, TsDelay drift)
@@ -104,10 +104,8 @@ static void fade(TsSplicer *self, TsDelay drift)
     const TsDelay pace = ts_max(ts_abs(drift), TS_ONE_FRAME * TRAVEL_MS / LONGEST_FADE_MS);
     const TsFrac stride = TS_ONE / (TRAVEL_MS * self->millisecond / (TS_TICK * pace));
     self->progress += ts_min(stride, TS_ONE - self->progress);
-    const TsFrac weight = self->progress == TS_ONE
-                              ? TS_ONE
-                              : TS_ONE / 2 - ts_cosine(2U * (TsPhase)self->progress) / 2;
-    self->weight = (TsRamp){weight, (weight - self->weight.target) / TS_TICK};
+    const TsFrac weight = self->progress == TS_ONE ? TS_ONE : ts_hann(2U * (TsPhase)self->progress);
+    ts_ramp_aim(&self->weight, weight);
 }
 
 void ts_splicer_step(TsSplicer *splicer, TsLog shift)

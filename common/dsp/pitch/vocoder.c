@@ -74,8 +74,7 @@ static void prepare(TsVocoder *self, Step step)
     ts_fft_prepare(&self->fft, (TsRun){first, (step + 1) * ts_fft_groups(PASSES) / STEPS - first});
     for (uint32_t i = step; i < TS_BINS; i += STEPS) {
         self->point_of_bin[i] = point_of(i);
-        self->long_window[i] =
-            TS_ONE / 2 - ts_cosine((2 * i + 1) * (TS_QUARTER_TURN / TS_BINS)) / 2;
+        self->long_window[i] = ts_hann((2 * i + 1) * (TS_QUARTER_TURN / TS_BINS));
         if (i < self->reach) {
             self->short_window[i] = ts_unmixer_window(i, self->reach);
         }

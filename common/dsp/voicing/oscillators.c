@@ -4,8 +4,7 @@
 #include "common/dsp/maths.h"
 
 enum {
-    EDGES_PER_CYCLE = 50,
-    EDGE = TS_ONE / EDGES_PER_CYCLE,
+    EDGE = TS_ONE / TS_EDGES_PER_CYCLE,
 };
 
 static const TsLog log_of_100_hz = TS_LOG(16.609640474);
@@ -60,7 +59,7 @@ static TsFrac centred(TsFrac wave)
 
 static TsFrac pulse(TsFrac triangle, TsFrac duty)
 {
-    return ts_clamp(triangle - (TS_ONE - duty), -EDGE, EDGE) * EDGES_PER_CYCLE;
+    return ts_clamp(triangle - (TS_ONE - duty), -EDGE, EDGE) * TS_EDGES_PER_CYCLE;
 }
 
 void ts_oscillators_read(TsClocks clocks, TsPhase offset, TsFrac waves[TS_OSCILLATOR_COUNT])
