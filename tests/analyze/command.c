@@ -91,6 +91,19 @@ TS_TEST(the_share_of_the_pedal_is_what_export_says)
                   "does not fit");
 }
 
+TS_TEST(what_export_refuses_does_not_fit)
+{
+    ts_put("parts.chain",
+           "delay time=1400 feedback=0\ndelay time=1400 feedback=0\ndelay time=1400 feedback=0\n");
+    ts_put("swept.chain",
+           "delay_stereo time=10\nassign pot1=time\ndelay_stereo time=10\nassign pot2=time\n");
+    static const char *const chains[] = {"parts.chain", "swept.chain"};
+    for (size_t i = 0; i < G_N_ELEMENTS(chains); i++) {
+        ts_assert_has(ts_refused("export %s -o presets.h", chains[i]), "does not fit");
+        ts_assert_has(ts_quietly("analyze %s", chains[i]), "does not fit");
+    }
+}
+
 TS_TEST(a_name_stays_text)
 {
     ts_put("<b> & \"c\" \\ é.chain", "tremolo\n");
@@ -106,6 +119,7 @@ TS_TEST(bad_input_is_named_and_the_old_picture_is_kept)
     ts_assert_has(ts_refused("analyze drive gain=99 -o old.svg"), "gain");
     ts_assert_has(ts_refused("analyze drive --level 3 -o old.svg"), "--level 3");
     ts_assert_has(ts_refused("analyze drive --channel up -o old.svg"), "left");
+    ts_assert_has(ts_refused("analyze drive --channel 1 -o old.svg"), "left");
     ts_assert_has(ts_refused("analyze drive --tone 15000 -r 22050 -o old.svg"), "at most 9922 Hz");
     ts_assert_has(ts_refused("analyze a.chain a.chain -o old.svg"), "one chain");
     assert_string_equal(ts_get("old.svg"), "old");
@@ -121,6 +135,7 @@ int main(void)
         TS_IN_SCRATCH(options_choose_the_tone_the_side_and_the_rate),
         TS_IN_SCRATCH(the_picture_has_its_axes_and_the_same_figures),
         TS_IN_SCRATCH(the_share_of_the_pedal_is_what_export_says),
+        TS_IN_SCRATCH(what_export_refuses_does_not_fit),
         TS_IN_SCRATCH(a_name_stays_text),
         TS_IN_SCRATCH(bad_input_is_named_and_the_old_picture_is_kept),
     };

@@ -58,8 +58,12 @@ TS_TEST(it_takes_any_format_and_rate)
     };
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
         put_tone("in", files[i].rate, 0.5, files[i].channels, files[i].format);
-        ts_assert_has(ts_run("render in out.wav delay mix=0 %s", files[i].options).err,
-                      files[i].warning);
+        const char *const command = ts_format("render in out.wav delay mix=0 %s", files[i].options);
+        if (files[i].warning[0] == '\0') {
+            ts_quietly("%s", command);
+        } else {
+            ts_assert_has(ts_run("%s", command).err, files[i].warning);
+        }
         int channels = 0;
         g_autoptr(TsSignal) out = ts_get_audio("out.wav", &channels);
         assert_int_equal(out->rate, files[i].rate_out);
@@ -103,6 +107,16 @@ TS_TEST(a_file_that_is_cut_short_gets_a_warning)
     put_tone("in.wav", 48000, 0.5, 1, WAV_24);
     assert_int_equal(truncate("in.wav", 30000), 0);
     ts_assert_has(ts_run("render in.wav out.wav drive").err, "cut short, and ends after 0.2 s");
+    put_tone("in.w64", 48000, 0.5, 1, SF_FORMAT_W64 | SF_FORMAT_PCM_24);
+    assert_int_equal(truncate("in.w64", 30000), 0);
+    ts_assert_has(ts_run("render in.w64 out.wav drive").err, "cut short, and ends after 0.2 s");
+}
+
+TS_TEST(a_name_that_starts_like_a_number_is_kept)
+{
+    put_tone("-3dB.wav", 48000, 0.1, 1, WAV_24);
+    ts_quietly("render -- -3dB.wav -6dB.wav drive level = -20.5dB");
+    assert_true(ts_exists("-6dB.wav"));
 }
 
 TS_TEST(it_never_writes_over_its_input)
@@ -140,6 +154,7 @@ TS_TEST(a_failure_leaves_the_old_output)
         {"in.wav out/old.wav drive chain delay", "render plays one chain"},
         {"in.wav out/new.xyz drive", "name in .wav"},
         {"in.wav drive delay", "drive: end the output's name in .wav"},
+        {"in.wav out/old.wav drive --bits 1", "it takes 24, 16, float"},
         {"in.wav out/new.flac drive --bits float", "cannot hold"},
         {"in.wav out/gone/new.wav drive", "cannot write it"},
     };
@@ -181,6 +196,7 @@ int main(void)
         TS_IN_SCRATCH(endless_feedback_is_cut_with_a_notice),
         TS_IN_SCRATCH(clipping_gets_a_warning),
         TS_IN_SCRATCH(a_file_that_is_cut_short_gets_a_warning),
+        TS_IN_SCRATCH(a_name_that_starts_like_a_number_is_kept),
         TS_IN_SCRATCH(it_never_writes_over_its_input),
         TS_IN_SCRATCH(a_failure_leaves_the_old_output),
         TS_IN_SCRATCH(a_full_disk_or_a_signal_leaves_the_old_output),

@@ -1,5 +1,7 @@
 #include "tools/analyze/captions.h"
 
+#include "tools/measure/measure.h"
+
 #include <glib.h>
 #include <math.h>
 
@@ -52,7 +54,7 @@ char *ts_tone_caption(const TsReport *report)
     if (isnan(tone->thd_db)) {
         return g_strdup("the tone's own frequency does not come out, so it has no THD");
     }
-    const double percent = 100 * pow(10, tone->thd_db / 20);
+    const double percent = 100 * ts_from_db(tone->thd_db);
     return g_strdup_printf("THD %.*f %% (%.1f dB), aliasing %.1f dB, noise and sidebands %.1f dB",
                            percent < 1 ? 3 : 1, percent, tenths(tone->thd_db),
                            tenths(tone->aliasing_db), tenths(tone->rest_db));
@@ -83,8 +85,7 @@ char *ts_pedal_caption(const TsReport *report)
         return g_strdup_printf("does not run at %u Hz", report->rate);
     }
     return g_strdup_printf("%.0f %% of the CPU, %.0f %% of the memory%s", ceil(100 * report->cpu),
-                           ceil(100 * report->memory),
-                           fmax(report->cpu, report->memory) > 1 ? ": it does not fit" : "");
+                           ceil(100 * report->memory), report->fits ? "" : ": it does not fit");
 }
 
 static void add_line(GString *text, const char *heading, char *caption)

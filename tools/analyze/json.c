@@ -1,6 +1,8 @@
 /* The report's figures for scripts. Its keys are a public format: add, but never rename. */
 #include "tools/analyze/report.h"
 
+#include "tools/measure/measure.h"
+
 #include <glib.h>
 #include <math.h>
 
@@ -92,7 +94,7 @@ char *ts_report_json(const TsReport *report)
     end_section(json, "tone");
     put_field(json, "hz", report->tone.hz);
     put_field(json, "output_dbfs", report->tone.level_db);
-    put_field(json, "thd_percent", 100 * pow(10, report->tone.thd_db / 20));
+    put_field(json, "thd_percent", 100 * ts_from_db(report->tone.thd_db));
     put_field(json, "thd_db", report->tone.thd_db);
     put_field(json, "aliasing_db", report->tone.aliasing_db);
     put_field(json, "noise_db", report->tone.rest_db);

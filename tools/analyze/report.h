@@ -14,6 +14,7 @@ typedef struct {
     double level_db;      /**< the peak of the test signals */
     double cpu;           /**< shares of the pedal, where 1 is all; NaN at a rate that it lacks */
     double memory;
+    bool fits;
 
     uint32_t rate;
     TsResponse response;

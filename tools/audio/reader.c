@@ -3,6 +3,7 @@
 #include "common/dsp/exchange.h"
 #include "plugins/samples.h"
 #include "tools/audio/error.h"
+#include "tools/response/cut_short.h"
 
 #include <sndfile.h>
 #include <soxr.h>
@@ -59,12 +60,9 @@ TsAudioInfo ts_audio_reader_info(const TsAudioReader *reader)
     return reader->info;
 }
 
-/* libsndfile mends the length, and tells of it only in its log. */
 bool ts_audio_reader_is_cut_short(const TsAudioReader *reader)
 {
-    char log[4096] = "";
-    sf_command(reader->file, SFC_GET_LOG_INFO, log, sizeof log);
-    return g_regex_match_simple("(data|SSND) : [0-9]+ \\(should be", log, G_REGEX_RAW, 0);
+    return ts_is_cut_short(reader->file);
 }
 
 static size_t read_pairs(TsAudioReader *reader, float *pairs, size_t frames)

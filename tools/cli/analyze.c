@@ -51,8 +51,12 @@ static bool choose(TsValue *value, const TsControl *control, const char *option,
                    GError **error)
 {
     *value = control->initial;
-    return text == NULL || ts_value_parse(control, text, value, error) ||
-           ts_fail_at(error, "%s %s", option, text);
+    if (text == NULL) {
+        return true;
+    }
+    const bool valid = control->labels != NULL ? ts_label_parse(control, text, value, error)
+                                               : ts_value_parse(control, text, value, error);
+    return valid || ts_fail_at(error, "%s %s", option, text);
 }
 
 /* A name without an extension may be a device, such as /dev/stdout. */
@@ -123,12 +127,13 @@ static bool analyze(TsSound *sound, Choices choices, GError **error)
     if (!ts_prepare_sound(sound, format.rate, error)) {
         return false;
     }
+    ts_patch_reach_assigned(&sound->patch, &sound->assignments);
     const TsPatch *const patch = &sound->patch;
     const Bench bench = {patch, format, ts_whole(choices.channel)};
     const TsSubject subject = {format.rate, ts_patch_cost(patch, format).longest_gap, play, &bench};
     const bool on_pedal = ts_is_pedal_rate(format.rate);
-    const TsShare share =
-        on_pedal ? ts_pedal_share(patch, format) : (TsShare){(double)NAN, (double)NAN};
+    const TsShare share = on_pedal ? ts_pedal_share(patch, format)
+                                   : (TsShare){.cpu = (double)NAN, .memory = (double)NAN};
     const bool stereo = ts_patch_channels(patch, format, patch->slot_count) == 2;
     g_auto(GStrv) effects = effects_of(patch);
 
@@ -139,6 +144,7 @@ static bool analyze(TsSound *sound, Choices choices, GError **error)
         .level_db = (double)choices.level / TS_VALUE_ONE,
         .cpu = share.cpu,
         .memory = share.memory,
+        .fits = share.fits,
     };
     for (unsigned step = 0; step < TS_REPORT_STEPS; step++) {
         ts_progress("measuring", step, TS_REPORT_STEPS);

@@ -5,6 +5,7 @@
 #include "tools/export/assets.h"
 #include "tools/export/fit.h"
 
+#include <math.h>
 #include <stdio.h>
 
 enum {
@@ -103,7 +104,7 @@ void ts_print_bank(const TsExport *bank, const char *output)
     for (guint i = 0; i < bank->sounds->len; i++) {
         const TsSound *const sound = bank->sounds->pdata[i];
         const TsShare share = ts_pedal_share(&sound->patch, bank->format);
-        printf("%4u  CPU %3.0f %%  memory %3.0f %%  %s\n", i + 1, 100 * share.cpu,
-               100 * share.memory, sound->name);
+        printf("%4u  CPU %3.0f %%  memory %3.0f %%  %s\n", i + 1, ceil(100 * share.cpu),
+               ceil(100 * share.memory), sound->name);
     }
 }

@@ -50,12 +50,14 @@ static const TsCommand *find_command(const char *name, GError **error)
     return NULL;
 }
 
-/* A space in front keeps the number of "level = -20" from being taken for an option. */
+/* A space in front keeps the number of "level = -20" from being taken for an option. A
+ * file's name, such as "-6dB.wav", must stay as it is. */
 static char **shield_numbers(char **arguments)
 {
     char **const copy = g_strdupv(arguments);
     for (char **at = copy; *at != NULL; at++) {
-        if ((*at)[0] == '-' && g_ascii_isdigit((*at)[1])) {
+        if ((*at)[0] == '-' && g_ascii_isdigit((*at)[1]) &&
+            !g_regex_match_simple("/|\\.[A-Za-z]", *at, G_REGEX_RAW, 0)) {
             g_autofree char *number = *at;
             *at = g_strconcat(" ", number, NULL);
         }

@@ -31,7 +31,8 @@ static gboolean take_option(const char *option, const char *text, G_GNUC_UNUSED 
     static const TsControl seconds = {.symbol = "it", TS_RANGE(LINEAR, SECONDS, 0, 0, 3600)};
     const bool is_tail = strcmp(option, "--tail") == 0;
     TsValue value = 0;
-    if (!ts_value_parse(is_tail ? &seconds : &bits, text, &value, error)) {
+    if (!(is_tail ? ts_value_parse(&seconds, text, &value, error)
+                  : ts_label_parse(&bits, text, &value, error))) {
         return ts_fail_at(error, "%s %s", option, text);
     }
     if (is_tail) {

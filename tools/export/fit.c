@@ -2,6 +2,7 @@
 
 #include "common/registry.h"
 #include "firmware/budget.h"
+#include "firmware/panel/room.h"
 #include "tools/audio/error.h"
 #include "tools/export/assets.h"
 #include "tools/response/response.h"
@@ -9,7 +10,6 @@
 #include <string.h>
 
 enum {
-    CHAIN_INSTRUCTIONS = TS_PEDAL_INSTRUCTIONS - TS_PEDAL_OVERHEAD_INSTRUCTIONS,
     BUFFER_BYTES = TS_PEDAL_DTCM_BYTES + TS_PEDAL_OCRAM_BYTES,
 
     /* Upper bounds on flash, with the symbols' text, which the linker stores once. */
@@ -23,23 +23,26 @@ static size_t kilobytes(size_t bytes)
     return (bytes + 1023) / 1024;
 }
 
+static bool fits(const TsPatch *patch, TsFormat format)
+{
+    return ts_room_fits(ts_whole_pedal, patch, format, NULL);
+}
+
 TsShare ts_pedal_share(const TsPatch *patch, TsFormat format)
 {
     const TsCost cost = ts_patch_cost(patch, format);
     return (TsShare){
-        .cpu = cost.instructions / (double)CHAIN_INSTRUCTIONS,
+        .cpu = cost.instructions / (double)ts_whole_pedal.instructions,
         .memory = (double)cost.buffer_bytes / BUFFER_BYTES,
+        .fits = fits(patch, format),
     };
 }
 
 static bool fits_memory(const TsPatch *patch, TsFormat format)
 {
-    TsArena arena = {
-        .states = {.size = TS_PEDAL_STATE_BYTES},
-        .buffers = {{.size = TS_PEDAL_DTCM_BYTES}, {.size = TS_PEDAL_OCRAM_BYTES}},
-    };
-    TsChain chain;
-    return ts_chain_init(&chain, &arena, patch, format) == TS_OK;
+    TsRoom room = ts_whole_pedal;
+    room.instructions = UINT32_MAX;
+    return ts_room_fits(room, patch, format, NULL);
 }
 
 static void append_row(GString *table, const char *name, TsCost cost)
@@ -60,16 +63,10 @@ static char *cost_table(const TsPatch *patch, TsFormat format)
     }
     append_row(table, "together", ts_patch_cost(patch, format));
     append_row(table, "the pedal has",
-               (TsCost){.instructions = CHAIN_INSTRUCTIONS,
+               (TsCost){.instructions = ts_whole_pedal.instructions,
                         .buffer_bytes = BUFFER_BYTES,
                         .state_bytes = TS_PEDAL_STATE_BYTES});
     return g_string_free(table, false);
-}
-
-static bool fits(const TsPatch *patch, TsFormat format)
-{
-    return ts_patch_cost(patch, format).instructions <= CHAIN_INSTRUCTIONS &&
-           fits_memory(patch, format);
 }
 
 int32_t ts_slowest_tempo(const TsPatch *patch, TsFormat format)
@@ -133,10 +130,11 @@ static void advise_lengths(GString *advice, const TsSound *sound, TsFormat forma
     }
 }
 
-bool ts_check_chain_fits(const TsSound *sound, TsFormat format, GError **error)
+/* Fails with a table of what each effect costs. */
+static bool check_chain_fits(const TsSound *sound, TsFormat format, GError **error)
 {
     const TsCost cost = ts_patch_cost(&sound->patch, format);
-    const bool has_time = cost.instructions <= CHAIN_INSTRUCTIONS;
+    const bool has_time = cost.instructions <= ts_whole_pedal.instructions;
     const bool has_room = fits_memory(&sound->patch, format);
     if (has_time && has_room) {
         return true;
@@ -179,7 +177,7 @@ bool ts_check_bank_fits(const TsExport *bank, GError **error)
 {
     size_t flash = FLASH_FOR_SYMBOLS;
     for (guint i = 0; i < bank->sounds->len; i++) {
-        if (!ts_check_chain_fits(bank->sounds->pdata[i], bank->format, error)) {
+        if (!check_chain_fits(bank->sounds->pdata[i], bank->format, error)) {
             return false;
         }
         flash += flash_of_settings(bank->sounds->pdata[i]);

@@ -7,15 +7,13 @@
 typedef struct {
     double cpu;
     double memory;
+    bool fits; /**< may be false below 1, as the memory is in parts */
 } TsShare;
 
 TsShare ts_pedal_share(const TsPatch *patch, TsFormat format);
 
 /** The lowest BPM that tap tempo has room for: TS_SLOWEST_TAP, up to above TS_FASTEST_TAP. */
 int32_t ts_slowest_tempo(const TsPatch *patch, TsFormat format);
-
-/** Fails with a table of what each effect costs. */
-bool ts_check_chain_fits(const TsSound *sound, TsFormat format, GError **error);
 
 /** Checks every chain, and then the flash that they take together. */
 bool ts_check_bank_fits(const TsExport *bank, GError **error);

@@ -2,7 +2,7 @@
 response_deps = [core_dep, sndfile_dep, soxr_dep, m_dep]
 response_lib = static_library(
   'response',
-  files('read.c', 'recording.c', 'resample.c', 'response.c'),
+  files('cut_short.c', 'read.c', 'recording.c', 'resample.c', 'response.c'),
   c_args: '-D_POSIX_C_SOURCE=200809L',
   dependencies: response_deps,
   gnu_symbol_visibility: 'hidden',

@@ -1,3 +1,4 @@
+#include "tools/response/cut_short.h"
 #include "tools/response/recording.h"
 
 #include <errno.h>
@@ -13,36 +14,11 @@ enum {
     LOWEST_FILE_RATE = 1000,
     HIGHEST_FILE_RATE = 768000,
     CHUNK_SAMPLES = 2048, /* libsndfile opens at most 1024 channels */
-    LOG_BYTES = 4096,
-    PADDING_BYTES = 1, /* some writers count a chunk's pad byte and leave it out */
 };
 
 /* Peaks beyond these would take a gain out of the range of a TsLog. */
 static const double quietest = 0x1p-24;
 static const double loudest = 0x1p24;
-
-/* A recorder that writes to a pipe cannot know the size, and claims about 2 or 4 GB. */
-static const long long unknown_size = 0x7F000000;
-
-/* libsndfile quietly shortens a file whose audio chunk ends early. Only its log tells, in a
- * line such as "data : 96000 (should be 4000)". For W64 and RF64 it checks only the whole file. */
-static bool is_cut_short(SNDFILE *file)
-{
-    static const char *const chunks[] = {
-        "\ndata : ", " SSND : ", "Data Size   : ", "\nriff : ", "Riff size : "};
-    static const char correction[] = " (should be ";
-    char log[LOG_BYTES] = "";
-    sf_command(file, SFC_GET_LOG_INFO, log, sizeof log);
-    for (uint32_t i = 0; i < TS_COUNT(chunks); i++) {
-        char *rest = strstr(log, chunks[i]);
-        const long long claimed = rest != NULL ? strtoll(rest + strlen(chunks[i]), &rest, 10) : 0;
-        if (claimed > 0 && claimed < unknown_size &&
-            strncmp(rest, correction, strlen(correction)) == 0) {
-            return claimed > strtoll(rest + strlen(correction), NULL, 10) + PADDING_BYTES;
-        }
-    }
-    return false;
-}
 
 static void read_frames(TsRecording *recording, SNDFILE *file, size_t file_channels, size_t most)
 {
@@ -96,7 +72,7 @@ static bool read_audio(TsRecording *recording, SNDFILE *file, SF_INFO info, TsRe
         return ts_refuse(refusal, "it is too long: a response may last %d s, so shorten it",
                          TS_RESPONSE_MAX_SECONDS);
     }
-    if (recording->frames < frames || is_cut_short(file)) {
+    if (recording->frames < frames || ts_is_cut_short(file)) {
         return ts_refuse(refusal, "it is truncated: the audio ends early, after %zu frames",
                          recording->frames);
     }

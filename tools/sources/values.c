@@ -202,6 +202,12 @@ static bool find_label(const TsControl *control, const char *text, TsValue *valu
     return false;
 }
 
+bool ts_label_parse(const TsControl *control, const char *text, TsValue *value, GError **error)
+{
+    g_autofree char *plain = plain_text(text);
+    return find_label(control, plain, value) || fail_with_range(control, "no such choice", error);
+}
+
 bool ts_value_parse(const TsControl *control, const char *text, TsValue *value, GError **error)
 {
     g_autofree char *plain = plain_text(text);

@@ -19,6 +19,9 @@ bool ts_value_check_range(const TsControl *control, float value, GError **error)
 /** Reads what a person typed: a number with or without a unit, a label, "on" or "off". */
 bool ts_value_parse(const TsControl *control, const char *text, TsValue *value, GError **error);
 
+/** A choice by its label alone, for an option: its choices have no numbers. */
+bool ts_label_parse(const TsControl *control, const char *text, TsValue *value, GError **error);
+
 bool ts_switch_parse(const char *text, bool *on, GError **error);
 
 /** Reads a number as hosts save them, with nothing after it. */
