@@ -21,23 +21,16 @@ static const GOptionEntry options[] = {
     {0},
 };
 
-/* Builds from the header at `path`, or if that is NULL, from `text`. The image is staged. */
-static bool build(const char *path, const char *text, const char *image, GError **error)
+static bool build_from_text(const char *text, const char *image, GError **error)
 {
     g_autofree char *folder = g_dir_make_tmp("twinstomp-XXXXXX", error);
     if (folder == NULL) {
         return false;
     }
     g_autofree char *header = g_build_filename(folder, "presets.h", NULL);
-    g_autofree char *built = g_build_filename(folder, "pedal.hex", NULL);
-    g_autofree char *hex = NULL;
-    size_t size = 0;
-    const bool done = (text == NULL || ts_write_file(header, text, strlen(text), error)) &&
-                      ts_image_build(path != NULL ? path : header, built, error) &&
-                      g_file_get_contents(built, &hex, &size, error) &&
-                      ts_write_file(image, hex, size, error);
+    const bool done =
+        ts_write_file(header, text, strlen(text), error) && ts_image_build(header, image, error);
     g_unlink(header);
-    g_unlink(built);
     g_rmdir(folder);
     return done;
 }
@@ -50,7 +43,7 @@ static bool build_from_header(const char *header, const char *image, GError **er
                        "to \"twinstomp export\"",
                        header);
     }
-    if (!ts_check_not_input(image, header, error) || !build(header, NULL, image, error)) {
+    if (!ts_check_not_input(image, header, error) || !ts_image_build(header, image, error)) {
         return false;
     }
     printf("%s: built from %s\n", image, header);
@@ -65,7 +58,7 @@ static bool build_from_sources(char **arguments, const char *image, GError **err
         return false;
     }
     g_autofree char *text = ts_header_text(&bank);
-    if (!build(NULL, text, image, error)) {
+    if (!build_from_text(text, image, error)) {
         return false;
     }
     ts_print_bank(&bank, image);

@@ -1,5 +1,6 @@
 #include "tools/image/image.h"
 
+#include "tools/audio/staged_file.h"
 #include "tools/sources/kit.h"
 
 #include <errno.h>
@@ -75,7 +76,7 @@ static bool publish(const char *dir, const char *hex_path, GError **error)
     g_autofree char *text = NULL;
     gsize length = 0;
     return g_file_get_contents(built, &text, &length, error) &&
-           g_file_set_contents(hex_path, text, (gssize)length, error);
+           ts_write_file(hex_path, text, length, error);
 }
 
 static void remove_scratch(const char *dir)
