@@ -223,6 +223,31 @@ TS_TEST(a_low_e_is_within_a_cent_over_hum_and_a_dying_chord)
     ts_assert_between(worst_reading("em9", 82.3, 2, 5, 0), 1e-6, 1, "cents");
 }
 
+TS_TEST(real_plucks_read_in_their_own_octave_from_the_first_reading)
+{
+    static const struct {
+        const char *name;
+        double seconds;
+        const char *notes; /* model-labelled from spectra */
+    } takes[] = {{"harmonics", 3.2, " 83 76 71"}, {"em9", 0.4, " 59"}, {"e_slide", 0.5, " 76"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(takes); i++) {
+        g_autoptr(TsSignal) in = ts_guitar(RATE, takes[i].seconds, takes[i].name);
+        g_autoptr(TsSignal) out = ts_signal_copy(in);
+        g_autoptr(TsRig) rig = ts_rig_new(RATE, "tuner");
+        g_autoptr(GString) shown = g_string_new(NULL);
+        long last = 0;
+        for (size_t done = 0; done + RATE / 100 <= in->frames; done += RATE / 100) {
+            ts_rig_run(rig, in, out, done, RATE / 100);
+            const long note = lround(reading(rig, "note"));
+            if (note != 0 && note != last) {
+                g_string_append_printf(shown, " %ld", note);
+                last = note;
+            }
+        }
+        assert_string_equal(shown->str, takes[i].notes);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -234,6 +259,7 @@ int main(void)
         cmocka_unit_test(it_shows_nothing_without_a_note),
         cmocka_unit_test(the_sound_passes_untouched_or_is_muted),
         cmocka_unit_test(a_real_note_is_within_a_cent_of_its_fundamental),
+        cmocka_unit_test(real_plucks_read_in_their_own_octave_from_the_first_reading),
         cmocka_unit_test(a_low_e_is_within_a_cent_over_hum_and_a_dying_chord),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
