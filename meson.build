@@ -56,22 +56,19 @@ location_args = [
 
 subdir('common')
 subdir('plugins')
-if with_pedal and fs.exists('firmware/meson.build')
+if with_pedal
   subdir('firmware')
 endif
-foreach folder : ['tools/response', 'plugins/files', 'responses']
-  if fs.exists(folder / 'meson.build')
-    subdir(folder)
-  endif
-endforeach
+subdir('tools/response')
+subdir('plugins/files')
+subdir('responses')
 subdir('ttl')
 subdir('tools')
 
-foreach folder : ['chains', 'data']
-  if with_command and fs.exists(folder / 'meson.build')
-    subdir(folder)
-  endif
-endforeach
+if with_command
+  subdir('chains')
+  subdir('data')
+endif
 
 bundle = custom_target(
   'bundle',

@@ -50,8 +50,7 @@ static void print_control(const TsControl *control)
 
 static void print_presets(const TsEffect *effect)
 {
-    for (const TsFactoryPreset *preset = effect->presets; preset != NULL && preset->label != NULL;
-         preset++) {
+    for (const TsFactoryPreset *preset = effect->presets; preset->label != NULL; preset++) {
         printf("%s  preset=\"%s\"\n     ", preset == effect->presets ? "\nPresets:\n" : "",
                preset->label);
         for (const TsSetting *setting = preset->settings;

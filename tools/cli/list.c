@@ -36,8 +36,7 @@ static void print_effects(void)
     for (uint32_t i = 0; i < ts_effect_count(); i++) {
         const TsEffect *const effect = ts_effect_at(i);
         printf("  %-11s %s\n", effect->name, effect->help);
-        for (const TsFactoryPreset *preset = effect->presets;
-             preset != NULL && preset->label != NULL; preset++) {
+        for (const TsFactoryPreset *preset = effect->presets; preset->label != NULL; preset++) {
             printf("%s\"%s\"%s", preset == effect->presets ? "                " : "", preset->label,
                    preset[1].label != NULL ? ", " : "\n");
         }

@@ -8,21 +8,11 @@ static void (*const handlers[TS_ALARM_COUNT])(TsBoard *) = {
     [TS_ALARM_BENCH] = ts_bench_alarm,
 };
 
-static const TsDevice *const devices[] = {
-    &ts_systick_device, &ts_nvic_device,   &ts_stir_device,   &ts_scb_device,    &ts_dwt_device,
-    &ts_ccm_device,     &ts_analog_device, &ts_dcdc_device,   &ts_iomuxc_device, &ts_gpr_device,
-    &ts_gpio_device,    &ts_edma_device,   &ts_dmamux_device, &ts_sai_device,    &ts_lpi2c_device,
-    &ts_lpuart_device,  &ts_adc_device,    &ts_lpspi_device,  &ts_wdog_device,
-};
-
 TsBoard *ts_board_new(TsFlash *flash, uint32_t entry, const TsEmulatorOptions *options)
 {
     TsBoard *board = g_new0(TsBoard, 1);
     for (size_t i = 0; i < TS_ALARM_COUNT; ++i) {
         board->alarms[i] = TS_NEVER;
-    }
-    for (size_t i = 0; i < G_N_ELEMENTS(devices); ++i) {
-        ts_bus_attach(board, devices[i]);
     }
     ts_iomuxc_reset(board);
     ts_ccm_reset(board);

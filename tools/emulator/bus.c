@@ -7,16 +7,18 @@ enum {
     LOOP_INSTRUCTIONS = 32
 };
 
-void ts_bus_attach(TsBoard *board, const TsDevice *device)
-{
-    g_assert(board->bus.device_count < TS_MAX_DEVICES);
-    board->bus.devices[board->bus.device_count++] = device;
-}
+/* Where devices overlap, the first answers. */
+static const TsDevice *const devices[] = {
+    &ts_systick_device, &ts_nvic_device,   &ts_stir_device,   &ts_scb_device,    &ts_dwt_device,
+    &ts_ccm_device,     &ts_analog_device, &ts_dcdc_device,   &ts_iomuxc_device, &ts_gpr_device,
+    &ts_gpio_device,    &ts_edma_device,   &ts_dmamux_device, &ts_sai_device,    &ts_lpi2c_device,
+    &ts_lpuart_device,  &ts_adc_device,    &ts_lpspi_device,  &ts_wdog_device,
+};
 
 static const TsDevice *find_device(TsBoard *board, uint32_t address, unsigned size)
 {
-    for (unsigned i = 0; i < board->bus.device_count; ++i) {
-        const TsDevice *device = board->bus.devices[i];
+    for (size_t i = 0; i < G_N_ELEMENTS(devices); ++i) {
+        const TsDevice *device = devices[i];
         if (address - device->base >= device->size) {
             continue;
         }

@@ -4,7 +4,6 @@
 #include "tools/emulator/device.h"
 
 enum {
-    TS_MAX_DEVICES = 48,
     TS_POLLED_REGISTERS = 7,
     TS_BUS_WINDOWS = 2
 };
@@ -15,16 +14,11 @@ typedef struct {
 } TsBusWindow;
 
 typedef struct {
-    const TsDevice *devices[TS_MAX_DEVICES];
-    unsigned device_count;
     TsBusWindow windows[TS_BUS_WINDOWS];
     uint64_t polled[TS_POLLED_REGISTERS]; /**< Recent reads: the address above the value. */
     uint64_t polled_at;                   /**< The instruction count at the last read. */
     unsigned idle_reads;
 } TsBus;
-
-/** Where devices overlap, the first attached answers. */
-void ts_bus_attach(TsBoard *board, const TsDevice *device);
 
 /** Opens the peripherals' address ranges to the CPU. */
 void ts_bus_map(TsBoard *board);

@@ -122,14 +122,18 @@ static void receive_slot(TsBoard *board)
     side->fifo[side->pushed++ % TS_SAI_FIFO_WORDS] = word;
 }
 
+static bool joins_frame(const TsSaiSide *side)
+{
+    return is_enabled(side) && (!(side->csr & CSR_FEF) || side->cr[4] & CR4_FCONT);
+}
+
 static void begin_slot(TsBoard *board)
 {
     TsSai *sai = &board->sai;
     TsSaiSide *side = &sai->transmitter;
     if (sai->slot % 2 == 0) {
-        sai->receiver.in_frame = is_enabled(&sai->receiver) && (!(sai->receiver.csr & CSR_FEF) ||
-                                                                sai->receiver.cr[4] & CR4_FCONT);
-        side->in_frame = is_enabled(side) && (!(side->csr & CSR_FEF) || side->cr[4] & CR4_FCONT);
+        sai->receiver.in_frame = joins_frame(&sai->receiver);
+        side->in_frame = joins_frame(side);
     }
     uint32_t word = 0;
     if (side->in_frame && level(side) > 0) {

@@ -35,11 +35,9 @@ static void offer_features(TsHosted *self)
                                        LV2_BUF_SIZE__maxBlockLength};
     static const int32_t lengths[] = {0, USUAL_BLOCK, TS_HOSTED_MAX_BLOCK};
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++) {
-        self->block_lengths[i] = lengths[i];
-        self->options[i] =
-            (LV2_Options_Option){LV2_OPTIONS_INSTANCE,       0,
-                                 ts_host_map(keys[i]),       sizeof(int32_t),
-                                 ts_host_map(LV2_ATOM__Int), &self->block_lengths[i]};
+        self->options[i] = (LV2_Options_Option){LV2_OPTIONS_INSTANCE,       0,
+                                                ts_host_map(keys[i]),       sizeof(int32_t),
+                                                ts_host_map(LV2_ATOM__Int), &lengths[i]};
     }
     ts_worker_init(&self->worker);
     self->log = (LV2_Log_Log){self->host->log, log_print, log_list};

@@ -31,7 +31,6 @@ typedef struct {
     LV2_URID chunk_type;
     TsWorker worker;
     LV2_Log_Log log;
-    int32_t block_lengths[3];
     LV2_Options_Option options[4];
     LV2_Feature feature_list[TS_HOSTED_FEATURES];
     const LV2_Feature *features[TS_HOSTED_FEATURES + 1];

@@ -1,6 +1,7 @@
 #include "tools/sources/assign.h"
 
 #include "tools/audio/error.h"
+#include "tools/sources/text.h"
 #include "tools/sources/values.h"
 
 #include <string.h>
@@ -59,7 +60,7 @@ static bool find_slot(const TsSound *sound, const char *name, uint32_t *slot, GE
 
 static bool aim(TsAssignment *assignment, const TsSound *sound, const char *target, GError **error)
 {
-    g_autofree char *lower = g_strdelimit(g_ascii_strdown(target, -1), "-", '_');
+    g_autofree char *lower = ts_symbol_of(target);
     char *const dot = strchr(lower, '.');
     const char *const symbol = dot != NULL ? dot + 1 : lower;
     uint32_t slot = sound->patch.slot_count - 1;

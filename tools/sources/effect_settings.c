@@ -40,8 +40,7 @@ static char *resolve(const char *folder, const char *typed)
 static bool fail_without_preset(const TsEffect *effect, const char *label, GError **error)
 {
     g_auto(TsSuggestion) nearest = ts_suggestion_for(label);
-    for (const TsFactoryPreset *preset = effect->presets; preset != NULL && preset->label != NULL;
-         preset++) {
+    for (const TsFactoryPreset *preset = effect->presets; preset->label != NULL; preset++) {
         ts_suggestion_offer(&nearest, preset->label);
     }
     return ts_fail(error, "%s has no preset \"%s\".%s \"twinstomp list\" shows them all",

@@ -6,8 +6,7 @@
 
 const TsFactoryPreset *ts_factory_preset_find(const TsEffect *effect, const char *label)
 {
-    for (const TsFactoryPreset *preset = effect->presets; preset != NULL && preset->label != NULL;
-         preset++) {
+    for (const TsFactoryPreset *preset = effect->presets; preset->label != NULL; preset++) {
         if (ts_same_name(preset->label, label)) {
             return preset;
         }

@@ -5,10 +5,8 @@
 
 #include <lilv/lilv.h>
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(LilvWorld, lilv_world_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(LilvNode, lilv_node_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(LilvNodes, lilv_nodes_free)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(LilvState, lilv_state_free)
 
 /** The map that states must be read with. */
 LV2_URID_Map *ts_urid_map(void);

@@ -6,6 +6,7 @@
 #include "tools/sources/bounds.h"
 #include "tools/sources/effect_settings.h"
 #include "tools/sources/suggest.h"
+#include "tools/sources/text.h"
 
 #include <string.h>
 
@@ -102,7 +103,7 @@ bool ts_phrase_take(TsPhrase *phrase, const TsWord *word, GError **error)
     if (word->value[0] == '\0') {
         return ts_fail(error, "%s= has no value", word->key);
     }
-    g_autofree char *key = g_strdelimit(g_ascii_strdown(word->key, -1), "-", '_');
+    g_autofree char *key = ts_symbol_of(word->key);
     if (g_ptr_array_find_with_equal_func(phrase->keys, key, g_str_equal, NULL)) {
         return ts_fail(error, "%s is set twice; keep one", key);
     }

@@ -12,7 +12,7 @@
 
 TsPluginId ts_plugin_by_name(const char *name)
 {
-    g_autofree char *lower = g_strdelimit(g_ascii_strdown(name, -1), "-", '_');
+    g_autofree char *lower = ts_symbol_of(name);
     const bool stereo = g_str_has_suffix(lower, TS_STEREO_SUFFIX);
     if (stereo) {
         lower[strlen(lower) - strlen(TS_STEREO_SUFFIX)] = '\0';
@@ -50,7 +50,7 @@ bool ts_slot_find_setting(const TsPreset *slot, const char *symbol, uint32_t *co
                           GError **error)
 {
     const TsEffect *const effect = slot->effect;
-    g_autofree char *lower = g_strdelimit(g_ascii_strdown(symbol, -1), "-", '_');
+    g_autofree char *lower = ts_symbol_of(symbol);
     *control = ts_control_find(effect, lower);
     if (*control != TS_NO_CONTROL) {
         if (effect->controls[*control].role == TS_ROLE_OUTPUT) {

@@ -119,8 +119,8 @@ static bool fail_unknown(const char *word, GError **error)
         ts_suggestion_offer(&nearest, name);
     }
     for (uint32_t i = 0; i < ts_effect_count(); i++) {
-        for (const TsFactoryPreset *preset = ts_effect_at(i)->presets;
-             preset != NULL && preset->label != NULL; preset++) {
+        for (const TsFactoryPreset *preset = ts_effect_at(i)->presets; preset->label != NULL;
+             preset++) {
             ts_suggestion_offer(&nearest, preset->label);
         }
     }

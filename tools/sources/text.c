@@ -131,6 +131,11 @@ bool ts_same_name(const char *a, const char *b)
     return strcmp(first, second) == 0;
 }
 
+char *ts_symbol_of(const char *typed)
+{
+    return g_strdelimit(g_ascii_strdown(typed, -1), "-", '_');
+}
+
 char *ts_one_line(const char *name)
 {
     g_autofree char *valid = g_utf8_make_valid(name, -1);

@@ -25,6 +25,9 @@ GPtrArray *ts_list_folder(const char *folder, const char *extension);
 /** Whether two names differ only in letter case and in how accents are composed. */
 bool ts_same_name(const char *a, const char *b);
 
+/** A typed word as symbols are spelt: in lower case, with "_" for "-". */
+char *ts_symbol_of(const char *typed);
+
 /** A name as one short line of valid UTF-8, with no control characters. */
 char *ts_one_line(const char *name);
 
