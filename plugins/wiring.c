@@ -62,24 +62,43 @@ bool ts_wiring_is_bypassed(const TsWiring *wiring)
     return wiring->enabled != NULL && *wiring->enabled <= 0.0F;
 }
 
+static uint32_t bits_at(const float *port)
+{
+    uint32_t bits = UINT32_MAX; /* a NaN, which stands for the default */
+    if (port != NULL) {
+        memcpy(&bits, port, sizeof bits);
+    }
+    return bits;
+}
+
+static bool controls_are_as_seen(const TsWiring *wiring)
+{
+    uint32_t changes = 0;
+    for (uint32_t i = 0; i < wiring->effect->control_count; i++) {
+        changes |= bits_at(wiring->controls[i]) ^ wiring->seen[i];
+    }
+    return changes == 0 && wiring->all_seen;
+}
+
+__attribute__((noinline)) static void pass_on_changes(TsWiring *wiring, TsInstance *instance)
+{
+    for (uint32_t i = 0; i < wiring->effect->control_count; i++) {
+        const TsControl *const control = &wiring->effect->controls[i];
+        const uint32_t bits = bits_at(wiring->controls[i]);
+        if ((bits != wiring->seen[i] || !wiring->all_seen) && control->role != TS_ROLE_OUTPUT) {
+            ts_instance_set(instance, i, ts_control_from_float(control, bits));
+        }
+        wiring->seen[i] = bits;
+    }
+    wiring->all_seen = true;
+}
+
 void ts_wiring_read_controls(TsWiring *wiring, TsInstance *instance)
 {
     ts_instance_enable(instance, !ts_wiring_is_bypassed(wiring));
-    for (uint32_t i = 0; i < wiring->effect->control_count; i++) {
-        const TsControl *const control = &wiring->effect->controls[i];
-        if (control->role == TS_ROLE_OUTPUT) {
-            continue;
-        }
-        uint32_t bits = UINT32_MAX; /* a NaN, which stands for the default */
-        if (wiring->controls[i] != NULL) {
-            memcpy(&bits, wiring->controls[i], sizeof bits);
-        }
-        if (bits != wiring->seen[i] || !wiring->all_seen) {
-            wiring->seen[i] = bits;
-            ts_instance_set(instance, i, ts_control_from_float(control, bits));
-        }
+    if (!controls_are_as_seen(wiring)) {
+        pass_on_changes(wiring, instance);
     }
-    wiring->all_seen = true;
 }
 
 void ts_wiring_write_readings(const TsWiring *wiring, const TsInstance *instance)
@@ -91,57 +110,78 @@ void ts_wiring_write_readings(const TsWiring *wiring, const TsInstance *instance
     }
 }
 
-TS_VECTORISED static void take(TsSample *audio, const float *in, uint32_t frames)
+/* A tick at a time: in short blocks, a loop of any length takes longer to start than to run. */
+#define EACH_FRAME(frames, statement)                            \
+    do {                                                         \
+        size_t done = 0;                                         \
+        for (; done + TS_TICK <= (frames); done += TS_TICK) {    \
+            TS_SIDE_BY_SIDE for (size_t n = 0; n < TS_TICK; n++) \
+            {                                                    \
+                const size_t i = done + n;                       \
+                statement;                                       \
+            }                                                    \
+        }                                                        \
+        for (size_t i = done; i < (frames); i++) {               \
+            statement;                                           \
+        }                                                        \
+    } while (0)
+
+TS_INLINE void take(TsSample *restrict audio, const float *in, uint32_t frames)
 {
-    for (uint32_t i = 0; i < frames; i++) {
-        audio[i] = ts_sample_from_float(in[i]);
-    }
+    EACH_FRAME(frames, audio[i] = ts_sample_from_float(in[i]));
 }
 
-TS_VECTORISED static void give(float *out, const TsSample *audio, uint32_t frames)
+TS_INLINE void give(float *restrict out, const TsSample *audio, uint32_t frames)
 {
-    for (uint32_t i = 0; i < frames; i++) {
-        out[i] = ts_sample_to_float(audio[i]);
+    EACH_FRAME(frames, out[i] = ts_sample_to_float(audio[i]));
+}
+
+TS_VECTORISED static void play_block(const TsWiring *wiring, TsPlay play, void *player,
+                                     uint32_t first, uint32_t frames)
+{
+    TsSample samples[TS_MAX_CHANNELS][TS_BLOCK];
+    take(samples[0], wiring->in[0] + first, frames);
+    if (wiring->stereo) {
+        take(samples[1], wiring->in[1] + first, frames);
+    }
+    play(player, (TsSample *const[]){samples[0], samples[1]}, frames);
+    give(wiring->out[0] + first, samples[0], frames);
+    if (wiring->stereo) {
+        give(wiring->out[1] + first, samples[1], frames);
     }
 }
 
 /* Where bypass has left a sample alone, the host gets its own float back, with the digits
  * that the core has no room for. The next plugin reads the same sample either way. */
-TS_VECTORISED static void give_untouched(float *out, const TsSample *audio, const float *in,
-                                         uint32_t frames)
+TS_VECTORISED static void play_bypassed(const TsWiring *wiring, TsPlay play, void *player,
+                                        uint32_t first, uint32_t frames)
 {
+    const uint32_t channels = wiring->stereo ? 2 : 1;
     const float ceiling = -ts_sample_to_float(TS_SAMPLE_MIN);
-    for (uint32_t i = 0; i < frames; i++) {
-        const bool untouched =
-            audio[i] == ts_sample_from_float(in[i]) && in[i] >= -ceiling && in[i] <= ceiling;
-        out[i] = untouched ? in[i] : ts_sample_to_float(audio[i]);
+    float original[TS_MAX_CHANNELS][TS_BLOCK];
+    for (uint32_t c = 0; c < channels; c++) {
+        memcpy(original[c], wiring->in[c] + first, frames * sizeof(float));
+    }
+    play_block(wiring, play, player, first, frames);
+    for (uint32_t c = 0; c < channels; c++) {
+        float *const out = wiring->out[c] + first;
+        for (uint32_t i = 0; i < frames; i++) {
+            const float in = original[c][i];
+            const bool untouched = ts_sample_from_float(out[i]) == ts_sample_from_float(in) &&
+                                   in >= -ceiling && in <= ceiling;
+            out[i] = untouched ? in : out[i];
+        }
     }
 }
 
 void ts_wiring_play(const TsWiring *wiring, TsPlay play, void *player, uint32_t first, uint32_t end)
 {
-    const uint32_t channels = wiring->stereo ? 2 : 1;
-    const bool bypassed = ts_wiring_is_bypassed(wiring);
-    TsSample samples[TS_MAX_CHANNELS][TS_BLOCK];
-    float original[TS_MAX_CHANNELS][TS_BLOCK];
-    TsSample *const audio[] = {samples[0], samples[1]};
-
-    for (uint32_t done = first; done < end;) {
-        const uint32_t count = ts_fewer(end - done, TS_BLOCK);
-        for (uint32_t c = 0; c < channels; c++) {
-            take(audio[c], wiring->in[c] + done, count);
-            if (bypassed) {
-                memcpy(original[c], wiring->in[c] + done, count * sizeof(float));
-            }
+    for (uint32_t done = first; done < end; done += TS_BLOCK) {
+        const uint32_t frames = ts_fewer(end - done, TS_BLOCK);
+        if (ts_wiring_is_bypassed(wiring)) {
+            play_bypassed(wiring, play, player, done, frames);
+        } else {
+            play_block(wiring, play, player, done, frames);
         }
-        play(player, audio, count);
-        for (uint32_t c = 0; c < channels; c++) {
-            if (bypassed) {
-                give_untouched(wiring->out[c] + done, audio[c], original[c], count);
-            } else {
-                give(wiring->out[c] + done, audio[c], count);
-            }
-        }
-        done += count;
     }
 }

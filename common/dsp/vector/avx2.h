@@ -149,12 +149,11 @@ TS_INLINE TsVector ts_v_leading_zeros(TsVector x)
     return EXPONENT_BIAS + 31 - (rough >> FRACTION_BITS);
 }
 
-/* The top byte's highest bit, spread over those below it, marks the digits that have no room. */
+/* The highest bit of the digits past 23 is the last one to keep, and a float's exponent finds it.
+ */
 TS_INLINE TsVector ts_v_hand_over(TsVector x)
 {
-    TsVector excess = (x ^ (x >> 31)) >> 24;
-    excess |= excess >> 1;
-    excess |= excess >> 2;
-    excess |= excess >> 4;
-    return x & ~excess;
+    const TsVector top = (TsVector) __builtin_convertvector(x >> 23 | 1, TsVectorFloats);
+    const TsVector minus_last_digit = (top & 0x7F800000) | INT32_MIN;
+    return x & __builtin_convertvector((TsVectorFloats)minus_last_digit, TsVector);
 }
