@@ -35,16 +35,15 @@ const TsFrac ts_log2_steps[TS_OCTAVE_STEPS] = {
 
 TsFrac ts_sqrt(TsFrac x)
 {
-    uint64_t remainder = (uint64_t)x << TS_FRAC_BITS;
-    uint64_t root = 0;
-    for (uint64_t bit = (uint64_t)1 << (2 * TS_FRAC_BITS); bit != 0; bit >>= 2) {
-        if (remainder >= root + bit) {
-            remainder -= root + bit;
-            root += 2 * bit;
-        }
-        root >>= 1;
+    if (x == 0) {
+        return 0;
     }
-    return (TsFrac)root;
+    /* One of Newton's steps, in 32 bits, takes the guess to the nearest root. */
+    const TsWide square = ts_product(x, TS_ONE);
+    const TsFrac guess = ts_exp2(ts_log2(x, TS_FRAC_BITS) / 2, TS_FRAC_BITS);
+    const int32_t sixteenths = (int32_t)((square - ts_product(guess, guess)) >> 8) / (guess >> 11);
+    const TsFrac nearest = guess + ((sixteenths + 8) >> 4);
+    return nearest - (ts_product(nearest, nearest) > square);
 }
 
 TsLog ts_softplus(TsLog x)

@@ -89,7 +89,7 @@ static inline TsFrac ts_hann(TsPhase phase)
     return TS_ONE / 2 - ts_cosine(phase) / 2;
 }
 
-/** Of an `x` from 0 to 2, rounded down. Slow: for coefficients. */
+/** Of an `x` from 0 to 2, rounded down. */
 TsFrac ts_sqrt(TsFrac x);
 
 /** 1/x in Q2.29, for a TsFrac from 1 to just below 2: one 32-bit division and a Newton step. */
