@@ -2,10 +2,10 @@
 
 #include "common/dsp/vector.h"
 
-void ts_allpass(TsLine *line, const TsSample *restrict delayed, TsRamp gain,
-                TsSample *restrict audio, TsSpan span)
+/* `stored` may be `delayed`. Not inlined, as the pedal has room for one copy. */
+__attribute__((noinline)) static void filter(TsSample *stored, const TsSample *delayed,
+                                             TsSample *restrict audio, TsSpan span, TsRamp gain)
 {
-    TsSample *restrict const stored = ts_line_head(line);
     TsVectorRamp ramp = ts_v_ramp(gain, span);
     TS_EACH_VECTOR(span.frames, gain.step == 0, {
         const TsVector g = ts_v_next(&ramp);
@@ -14,5 +14,18 @@ void ts_allpass(TsLine *line, const TsSample *restrict delayed, TsRamp gain,
         ts_v_store(stored + i, now, lanes);
         ts_v_store(audio + i, ts_v_limit(before - ts_v_mul_quick(now, g)), lanes);
     });
+}
+
+void ts_allpass(TsRing *ring, TsRamp gain, TsSample *audio, TsSpan span)
+{
+    TsSample *const loop = ts_ring_open(ring, span.frames);
+    filter(loop, loop, audio, span, gain);
+    ts_ring_close(ring, span.frames);
+}
+
+void ts_line_allpass(TsLine *line, const TsSample *delayed, TsRamp gain, TsSample *audio,
+                     TsSpan span)
+{
+    filter(ts_line_head(line), delayed, audio, span, gain);
     ts_line_advance(line, span.frames);
 }

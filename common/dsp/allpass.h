@@ -1,10 +1,15 @@
-/** Schroeder's all-pass, (z^-D - g)/(1 - g·z^-D), around a delay line. */
+/** Schroeder's all-pass, (z^-D - g)/(1 - g·z^-D). Each `gain` lies within ±0.99. */
 #pragma once
 
 #include "common/dsp/line.h"
+#include "common/dsp/ring.h"
+
+/** Filters `audio` in place. */
+void ts_allpass(TsRing *ring, TsRamp gain, TsSample *audio, TsSpan span);
 
 /**
- * Filters `audio` in place and advances the line. `delayed` is what the caller read from the
- * line, so the delay may be fixed, fading or swept. `gain` lies within ±0.99.
+ * The same around a line, which it advances. `delayed` is what the caller read from it, so the
+ * delay may fade or sweep.
  */
-void ts_allpass(TsLine *line, const TsSample *delayed, TsRamp gain, TsSample *audio, TsSpan span);
+void ts_line_allpass(TsLine *line, const TsSample *delayed, TsRamp gain, TsSample *audio,
+                     TsSpan span);

@@ -7,12 +7,8 @@ static TsFrac ease(TsFrac x)
     return square + 2 * ts_mul(square, TS_ONE - x);
 }
 
-void ts_toggle_to(TsToggle *toggle, bool on, TsTick *tick)
+void ts_toggle_move(TsToggle *toggle, TsFrac goal, TsTick *tick)
 {
-    const TsFrac goal = on ? TS_ONE : 0;
-    if (toggle->progress == goal && ts_ramp_rests_at(toggle->gain, goal)) {
-        return;
-    }
     const TsFrac stride = tick->first ? TS_ONE : tick->fade_step;
     toggle->progress += ts_clamp(goal - toggle->progress, -stride, stride);
     ts_ramp_to(&toggle->gain, ease(toggle->progress), tick);

@@ -19,7 +19,16 @@ typedef struct {
     TsFrac progress;
 } TsToggle;
 
-void ts_toggle_to(TsToggle *toggle, bool on, TsTick *tick);
+/** The rare part of ts_toggle_to(). */
+void ts_toggle_move(TsToggle *toggle, TsFrac goal, TsTick *tick);
+
+static inline void ts_toggle_to(TsToggle *toggle, bool on, TsTick *tick)
+{
+    const TsFrac goal = on ? TS_ONE : 0;
+    if (toggle->progress != goal || toggle->gain.step != 0) {
+        ts_toggle_move(toggle, goal, tick);
+    }
+}
 
 static inline bool ts_toggle_is_off(const TsToggle *toggle)
 {

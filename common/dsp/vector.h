@@ -85,17 +85,24 @@ TS_INLINE int32_t ts_v_last(TsVector x, uint32_t frames)
 /** A TsRamp on its way through a span. Lanes past the span's end may wrap. */
 typedef struct {
     TsVectorBits value;
-    uint32_t stride;
+    TsVectorBits stride;
 } TsVectorRamp;
+
+/** As ts_v_ramp(), for a loop that has no copy for a steady ramp. */
+TS_INLINE TsVectorRamp ts_v_moving_ramp(TsRamp ramp, TsSpan span)
+{
+    const TsVectorBits ahead =
+        (TsVectorBits)ts_v_lane_numbers() + (span.since_tick + 1 - TS_TICK - TS_VECTOR_WORDS);
+    const TsVectorBits step = (TsVectorBits)ts_v_all(ramp.step);
+    return (TsVectorRamp){(uint32_t)ramp.target + ahead * step, TS_VECTOR_WORDS * step};
+}
 
 TS_INLINE TsVectorRamp ts_v_ramp(TsRamp ramp, TsSpan span)
 {
     if (TS_VECTOR_WORDS > 1 && ramp.step == 0) {
-        return (TsVectorRamp){(TsVectorBits)ts_v_all(ramp.target), 0};
+        return (TsVectorRamp){(TsVectorBits)ts_v_all(ramp.target), (TsVectorBits)ts_v_all(0)};
     }
-    const TsVectorBits steps = (TsVectorBits)(ts_v_lane_numbers() + 1 - TS_VECTOR_WORDS);
-    return (TsVectorRamp){(uint32_t)ts_ramp_before(ramp, span) + steps * (uint32_t)ramp.step,
-                          TS_VECTOR_WORDS * (uint32_t)ramp.step};
+    return ts_v_moving_ramp(ramp, span);
 }
 
 /** Its values at the next vector's frames. */

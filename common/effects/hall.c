@@ -118,8 +118,7 @@ typedef struct {
 
     TsSample lows;
     TsLine predelay_line;
-    TsLine diffusers[DIFFUSERS];
-    uint32_t diffuser_frames[DIFFUSERS];
+    TsRing diffusers[DIFFUSERS];
     TsLine lines[LINES + 1];
     TsSample damping[LINES];
     TsLfo lfos[SWEEPS];
@@ -151,7 +150,7 @@ static TsNeeds needs(const TsSetup *setup)
         ts_can_move(setup, SIZE) || ts_can_move(setup, DECAY) || ts_can_move(setup, FREEZE);
     result.work[2] = ts_count_movable(setup, DAMPING, MIX - DAMPING); /* poles to work out */
     for (uint32_t i = 0; i < DIFFUSERS; i++) {
-        result.words[0] += fixed_words(diffuser_times[i], setup->rate);
+        result.words[0] += ts_ring_words(ts_ms_to_frames(diffuser_times[i], setup->rate));
     }
     for (uint32_t i = 0; i < LINES; i++) {
         result.words[1 + i % 2] += sized_words(setup, line_times[i]);
@@ -168,8 +167,8 @@ static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)
                  fixed_words(setup->highest[PREDELAY], setup->rate));
     ts_line_init(&self->lines[EARLY], &left[0], sized_words(setup, early_time));
     for (uint32_t i = 0; i < DIFFUSERS; i++) {
-        self->diffuser_frames[i] = ts_ms_to_frames(diffuser_times[i], setup->rate);
-        ts_line_init(&self->diffusers[i], &left[0], ts_line_words(self->diffuser_frames[i]));
+        ts_ring_init(&self->diffusers[i], &left[0],
+                     ts_ms_to_frames(diffuser_times[i], setup->rate));
     }
     for (uint32_t i = 0; i < LINES; i++) {
         ts_line_init(&self->lines[i], &left[1 + i % 2], sized_words(setup, line_times[i]));
@@ -228,7 +227,7 @@ static void tune(void *state, TsTick *tick)
     if (freezing) {
         ts_ramp_to(&self->sweep, ts_mul(ts_ms_to_delay(SWEEP_US, rate), thawed), tick);
     }
-    ts_tick_limit(tick, self->diffuser_frames[0]); /* the shortest loop at any size */
+    ts_tick_limit(tick, self->diffusers[0].frames); /* the shortest loop at any size */
 }
 
 /* Leaves the input in the early line, and in `out` as the network gets it. */
@@ -248,9 +247,7 @@ static void take_in(Hall *self, const TsBlock *block, TsSample *out)
         if (i == EARLY_DIFFUSERS) {
             ts_line_write(&self->lines[EARLY], out, span.frames);
         }
-        TsLine *const diffuser = &self->diffusers[i];
-        ts_allpass(diffuser, ts_line_past(diffuser, self->diffuser_frames[i]),
-                   ts_steady(diffuser_gain), out, span);
+        ts_allpass(&self->diffusers[i], ts_steady(diffuser_gain), out, span);
     }
 }
 
@@ -310,7 +307,7 @@ static bool is_still(const void *state, uint32_t channels)
     (void)channels;
     const Hall *const self = state;
     return self->lows == 0 && ts_block_is_silent(self->damping, LINES) &&
-           ts_lines_are_quiet(self->lines, LINES) && ts_lines_are_quiet(self->diffusers, DIFFUSERS);
+           ts_lines_are_quiet(self->lines, LINES) && ts_rings_are_quiet(self->diffusers, DIFFUSERS);
 }
 
 static void skip(void *state, uint32_t channels, uint32_t ticks)

@@ -126,8 +126,7 @@ typedef struct {
 
     TsLine predelay_line;
     TsSample bandwidth;
-    TsLine diffuser_lines[DIFFUSERS];
-    uint32_t diffuser_frames[DIFFUSERS];
+    TsRing diffusers[DIFFUSERS];
     TsLine tank[TANK_LINES];
     TsSample damping[2];
     TsLfo lfos[2];
@@ -168,7 +167,7 @@ static TsNeeds needs(const TsSetup *setup)
     TsNeeds result = {.words = {predelay_words(setup)},
                       .work = {resizes, resizes ? setup->channels : 0}};
     for (uint32_t i = 0; i < DIFFUSERS; i++) {
-        result.words[0] += ts_line_words(diffuser_frames(i, setup->rate));
+        result.words[0] += ts_ring_words(diffuser_frames(i, setup->rate));
     }
     for (uint32_t i = 0; i < TANK_LINES; i++) {
         result.words[1 + i / LINES_A_HALF] += tank_words(setup, i);
@@ -183,8 +182,7 @@ static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)
     TsBuffer left[] = {buffers[0], buffers[1], buffers[2]};
     ts_line_init(&self->predelay_line, &left[0], predelay_words(setup));
     for (uint32_t i = 0; i < DIFFUSERS; i++) {
-        self->diffuser_frames[i] = diffuser_frames(i, setup->rate);
-        ts_line_init(&self->diffuser_lines[i], &left[0], ts_line_words(self->diffuser_frames[i]));
+        ts_ring_init(&self->diffusers[i], &left[0], diffuser_frames(i, setup->rate));
     }
     for (uint32_t i = 0; i < TANK_LINES; i++) {
         ts_line_init(&self->tank[i], &left[1 + i / LINES_A_HALF], tank_words(setup, i));
@@ -248,7 +246,7 @@ static void tune(void *state, TsTick *tick)
     if (tick->moved[MODULATION]) {
         ts_ramp_to(&self->sweep, SWEEP_LENGTH * stretch_at(value[MODULATION], rate), tick);
     }
-    ts_tick_limit(tick, self->diffuser_frames[1]); /* the shortest loop at any size */
+    ts_tick_limit(tick, self->diffusers[1].frames); /* the shortest loop at any size */
 }
 
 /* The far end of a tank line, before this span is written. */
@@ -270,9 +268,7 @@ static void diffuse(Plate *self, const TsBlock *block, TsSample *out)
                     (uint32_t)self->predelay.to + span.frames, &self->predelay, out, span);
     ts_lowpass(&self->bandwidth, self->bandwidth_pole, out, delayed, span);
     for (uint32_t i = 0; i < DIFFUSERS; i++) {
-        TsLine *const diffuser = &self->diffuser_lines[i];
-        ts_allpass(diffuser, ts_line_past(diffuser, self->diffuser_frames[i]),
-                   ts_steady(diffusers[i].gain), out, span);
+        ts_allpass(&self->diffusers[i], ts_steady(diffusers[i].gain), out, span);
     }
 }
 
@@ -306,11 +302,11 @@ static void run_tank(Plate *self, const TsSample *diffused, TsSpan span)
         ts_block_add_scaled(early[half], diffused, line_end(self, half == 0 ? F : C, scratch, span),
                             self->decay, span);
         read_swept(self, half, scratch, span);
-        ts_allpass(&tank[first + SWEPT], scratch, ts_steady(swept_gain), early[half], span);
+        ts_line_allpass(&tank[first + SWEPT], scratch, ts_steady(swept_gain), early[half], span);
 
         ts_block_decay(late[half], late[half], self->decay, span);
-        ts_allpass(&tank[first + ALLPASS], line_end(self, first + ALLPASS, scratch, span),
-                   ts_steady(allpass_gain), late[half], span);
+        ts_line_allpass(&tank[first + ALLPASS], line_end(self, first + ALLPASS, scratch, span),
+                        ts_steady(allpass_gain), late[half], span);
     }
     for (uint32_t first = 0; first < TANK_LINES; first += LINES_A_HALF) {
         ts_line_advance(&tank[first + FIRST_DELAY], span.frames);
@@ -364,7 +360,7 @@ static bool is_still(const void *state, uint32_t channels)
     const Plate *const self = state;
     return self->bandwidth == 0 && ts_block_is_silent(self->damping, 2) &&
            ts_lines_are_quiet(self->tank, TANK_LINES) &&
-           ts_lines_are_quiet(self->diffuser_lines, DIFFUSERS);
+           ts_rings_are_quiet(self->diffusers, DIFFUSERS);
 }
 
 static void skip(void *state, uint32_t channels, uint32_t ticks)

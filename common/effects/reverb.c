@@ -8,9 +8,9 @@
 
 #include "common/dsp/allpass.h"
 #include "common/dsp/block.h"
-#include "common/dsp/combs.h"
 #include "common/dsp/maths.h"
 #include "common/dsp/one_pole.h"
+#include "common/dsp/schroeder.h"
 #include "common/effects/registry.h"
 #include "common/engine/reach.h"
 
@@ -52,44 +52,43 @@ static const TsFactoryPreset presets[] = {
 };
 
 enum {
-    MOST_STAGES = 5,
-    INVERTED_STAGE = 1, /* of colorless */
-    COLORLESS_LOOP_MS = 100
+    STAGES = 5, /* of colorless, on each side */
+    INVERTED_STAGE = 1,
+    COLORLESS_LOOP_MS = 100,
+    MOST_RINGS = TS_MAX_CHANNELS * STAGES,
 };
 
-/* In this order the two pairs have the same energy, so their sum and difference are uncorrelated.
- */
-static const TsValue comb_ms[TS_COMBS] = {TS_VALUE(30), TS_VALUE(45), TS_VALUE(37), TS_VALUE(42)};
-static const TsFrac diffusion = TS_FRAC(0.7);
-
-/* Each mode's all-passes. The right side's are longer or shorter, so that the sides differ. */
+/* In this order the two pairs of combs have the same energy, so their sum and difference are
+ * uncorrelated. The right side's all-passes are longer or shorter, so that the sides differ. */
 static const struct {
-    uint32_t count;
-    TsValue ms[TS_MAX_CHANNELS][MOST_STAGES];
-} stages[MODES] = {
-    [SCHROEDER] = {.count = 2, .ms = {{5000, 1700}, {4300, 2100}}},
-    [COLORLESS] = {.count = 5,
-                   .ms = {{100000, 68000, 60000, 19700, 5850}, {98300, 72100, 56300, 21900, 6450}}},
+    uint32_t combs;
+    uint32_t stages;
+    TsValue ms[MOST_RINGS];
+} layouts[MODES] = {
+    [SCHROEDER] = {TS_COMBS, TS_DIFFUSERS, {30000, 45000, 37000, 42000, 5000, 1700, 4300, 2100}},
+    [COLORLESS] = {0,
+                   STAGES,
+                   {100000, 68000, 60000, 19700, 5850, 98300, 72100, 56300, 21900, 6450}},
 };
-
-typedef struct {
-    TsLine line;
-    uint32_t frames;
-} Stage;
 
 typedef struct {
     TsToggle fed;
-    TsRamp gain;      /* of its all-passes */
     uint32_t ringing; /* frames until it is certain to be silent, once it is not fed */
-    Stage stages[TS_MAX_CHANNELS][MOST_STAGES];
+    TsRing rings[MOST_RINGS];
 } Network;
 
 typedef struct {
     TsRamp tone_pole;
     TsSample tone;
-    TsComb combs[TS_COMBS];
+    TsRamp comb_gains[TS_COMBS];
+    TsRamp colorless_gain;
     Network networks[MODES];
 } Reverb;
+
+static uint32_t ring_count(uint32_t mode, uint32_t channels)
+{
+    return layouts[mode].combs + channels * layouts[mode].stages;
+}
 
 static bool is_reachable(const TsSetup *setup, uint32_t mode)
 {
@@ -97,16 +96,13 @@ static bool is_reachable(const TsSetup *setup, uint32_t mode)
            (int32_t)mode <= ts_whole(setup->highest[MODE]);
 }
 
-static uint32_t words_for(const TsValue *ms, uint32_t count, uint32_t rate)
+/* One buffer for each side's all-passes, and one for the combs. */
+static uint32_t buffer_of(uint32_t mode, uint32_t ring)
 {
-    uint32_t words = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        words += ts_line_words(ts_ms_to_frames(ms[i], rate));
-    }
-    return words;
+    const uint32_t combs = layouts[mode].combs;
+    return ring < combs ? TS_MAX_CHANNELS : (ring - combs) / layouts[mode].stages;
 }
 
-/* One buffer for each side's all-passes, and one for the combs. */
 enum {
     STILL_ALLPASSES,
     MOVING_ALLPASSES,
@@ -117,26 +113,20 @@ enum {
 static TsNeeds needs(const TsSetup *setup)
 {
     const bool moves = ts_count_movable(setup, 0, CONTROL_COUNT) > 0;
-    TsNeeds result = {.longest_gap = 0};
+    TsNeeds result = {.longest_gap = ts_ms_to_frames(TS_VALUE(3 * COLORLESS_LOOP_MS), setup->rate)};
     for (uint32_t mode = 0; mode < MODES; mode++) {
-        for (uint32_t c = 0; c < setup->channels && is_reachable(setup, mode); c++) {
-            result.words[c] += words_for(stages[mode].ms[c], stages[mode].count, setup->rate);
-            result.work[moves ? MOVING_ALLPASSES : STILL_ALLPASSES] += stages[mode].count;
+        if (!is_reachable(setup, mode)) {
+            continue;
         }
+        for (uint32_t i = 0; i < ring_count(mode, setup->channels); i++) {
+            result.words[buffer_of(mode, i)] +=
+                ts_ring_words(ts_ms_to_frames(layouts[mode].ms[i], setup->rate));
+        }
+        result.work[moves ? MOVING_ALLPASSES : STILL_ALLPASSES] +=
+            setup->channels * layouts[mode].stages;
+        result.work[moves ? MOVING_COMBS : STILL_COMBS] += layouts[mode].combs;
     }
-    if (is_reachable(setup, SCHROEDER)) {
-        result.words[TS_MAX_CHANNELS] = words_for(comb_ms, TS_COMBS, setup->rate);
-        result.work[moves ? MOVING_COMBS : STILL_COMBS] = TS_COMBS;
-    }
-    result.longest_gap = ts_ms_to_frames(TS_VALUE(3 * COLORLESS_LOOP_MS), setup->rate);
     return result;
-}
-
-static uint32_t take_line(TsLine *line, TsBuffer *buffer, TsValue ms, uint32_t rate)
-{
-    const uint32_t frames = ts_ms_to_frames(ms, rate);
-    ts_line_init(line, buffer, ts_line_words(frames));
-    return frames;
 }
 
 static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)
@@ -144,90 +134,87 @@ static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)
     Reverb *const self = state;
     TsBuffer left[] = {buffers[0], buffers[1], buffers[TS_MAX_CHANNELS]};
     for (uint32_t mode = 0; mode < MODES; mode++) {
-        for (uint32_t c = 0; c < setup->channels && is_reachable(setup, mode); c++) {
-            for (uint32_t i = 0; i < stages[mode].count; i++) {
-                Stage *const stage = &self->networks[mode].stages[c][i];
-                stage->frames =
-                    take_line(&stage->line, &left[c], stages[mode].ms[c][i], setup->rate);
-            }
+        for (uint32_t i = 0; i < ring_count(mode, setup->channels) && is_reachable(setup, mode);
+             i++) {
+            ts_ring_init(&self->networks[mode].rings[i], &left[buffer_of(mode, i)],
+                         ts_ms_to_frames(layouts[mode].ms[i], setup->rate));
         }
-    }
-    self->networks[SCHROEDER].gain = ts_steady(diffusion);
-    for (uint32_t i = 0; i < TS_COMBS && is_reachable(setup, SCHROEDER); i++) {
-        self->combs[i].frames =
-            take_line(&self->combs[i].line, &left[TS_MAX_CHANNELS], comb_ms[i], setup->rate);
     }
 }
 
-static void tune_decay(Reverb *self, TsTick *tick)
+TS_INLINE void tune_decay(Reverb *self, uint32_t mode, TsTick *tick)
 {
-    const TsLog loop_fall = ts_scale(-3 * TS_LOG_OF_20_DB, COLORLESS_LOOP_MS, tick->value[DECAY]);
-    for (uint32_t i = 0; i < TS_COMBS; i++) {
-        const TsLog fall = (TsLog)(ts_product(loop_fall, comb_ms[i]) / TS_VALUE(COLORLESS_LOOP_MS));
-        ts_ramp_to(&self->combs[i].gain, ts_exp2(fall, TS_FRAC_BITS), tick);
+    const TsLog fall_a_ms = -3 * TS_LOG_OF_20_DB / tick->value[DECAY];
+    if (mode == COLORLESS) {
+        ts_ramp_to(&self->colorless_gain, ts_exp2(fall_a_ms * COLORLESS_LOOP_MS, TS_FRAC_BITS),
+                   tick);
     }
-    ts_ramp_to(&self->networks[COLORLESS].gain, ts_exp2(loop_fall, TS_FRAC_BITS), tick);
+    for (uint32_t i = 0; i < layouts[mode].combs; i++) {
+        const TsLog fall = fall_a_ms * ts_whole(layouts[mode].ms[i]);
+        ts_ramp_to(&self->comb_gains[i], ts_exp2(fall, TS_FRAC_BITS), tick);
+    }
+}
+
+TS_INLINE void tune_network(Reverb *self, uint32_t mode, TsTick *tick)
+{
+    Network *const network = &self->networks[mode];
+    ts_toggle_to(&network->fed, tick->value[MODE] == TS_VALUE_ONE * (int32_t)mode, tick);
+    const bool fed = !ts_toggle_is_off(&network->fed);
+    if (!fed && network->ringing == 0) {
+        return;
+    }
+    if (fed || tick->moved[DECAY]) {
+        /* A sample's whole range is 180 dB, or three decay times. */
+        network->ringing = tick->rate / 1000 * (uint32_t)(4 * tick->value[DECAY] + TS_VALUE(1));
+    }
+    if (tick->moved[DECAY] || tick->moved[MODE]) {
+        tune_decay(self, mode, tick);
+    }
+    const uint32_t shortest = network->rings[ring_count(mode, 1) - 1].frames;
+    ts_tick_limit(tick, shortest < TS_TICK ? shortest : shortest / TS_TICK * TS_TICK);
 }
 
 static void tune(void *state, TsTick *tick)
 {
     Reverb *const self = state;
-    const TsValue *const value = tick->value;
-    const uint32_t rate = tick->rate;
-
-    if (tick->moved[DECAY]) {
-        tune_decay(self, tick);
-    }
     if (tick->moved[TONE]) {
-        ts_ramp_to(&self->tone_pole, ts_pole_or_off(value[TONE], controls[TONE].maximum, rate),
-                   tick);
+        const TsFrac pole = ts_pole_or_off(tick->value[TONE], controls[TONE].maximum, tick->rate);
+        ts_ramp_to(&self->tone_pole, pole, tick);
     }
-    for (uint32_t mode = 0; mode < MODES; mode++) {
-        Network *const network = &self->networks[mode];
-        ts_toggle_to(&network->fed, ts_whole(value[MODE]) == (int32_t)mode, tick);
-        if (!ts_toggle_is_off(&network->fed) || (network->ringing > 0 && tick->moved[DECAY])) {
-            /* A sample's whole range is 180 dB, or three decay times. */
-            network->ringing = rate / 1000 * (uint32_t)(4 * value[DECAY] + TS_VALUE(1));
-        }
-        if (network->ringing > 0) {
-            const uint32_t shortest = network->stages[0][stages[mode].count - 1].frames;
-            ts_tick_limit(tick, shortest < TS_TICK ? shortest : shortest / TS_TICK * TS_TICK);
-        }
-    }
+    tune_network(self, SCHROEDER, tick);
+    tune_network(self, COLORLESS, tick);
 }
 
 /* The sides take turns, so that a processor need not wait for one stage's end to start the next. */
-__attribute__((noinline)) static void
-diffuse(Network *network, uint32_t mode, TsSample *const audio[], uint32_t channels, TsSpan span)
+__attribute__((noinline)) static void run_colorless(Reverb *self, const TsSample *in,
+                                                    const TsBlock *block)
 {
-    for (uint32_t i = 0; i < stages[mode].count; i++) {
-        const int32_t sign = mode == COLORLESS && i == INVERTED_STAGE ? -1 : 1;
-        const TsRamp gain = {sign * network->gain.target, sign * network->gain.step};
-        for (uint32_t c = 0; c < channels; c++) {
-            Stage *const stage = &network->stages[c][i];
-            ts_allpass(&stage->line, ts_line_past(&stage->line, stage->frames), gain, audio[c],
-                       span);
+    TsRing *const rings = self->networks[COLORLESS].rings;
+    for (uint32_t c = 0; c < block->channels; c++) {
+        ts_block_copy(block->out[c], in, block->span.frames);
+    }
+    for (uint32_t i = 0; i < STAGES; i++) {
+        const int32_t sign = i == INVERTED_STAGE ? -1 : 1;
+        const TsRamp gain = {sign * self->colorless_gain.target, sign * self->colorless_gain.step};
+        for (uint32_t c = 0; c < block->channels; c++) {
+            ts_allpass(&rings[c * STAGES + i], gain, block->out[c], block->span);
         }
     }
 }
 
-static inline __attribute__((always_inline)) void run(Reverb *self, uint32_t mode,
-                                                      const TsSample *in, TsSample *const out[],
-                                                      uint32_t channels, TsSpan span)
+TS_INLINE void run(Reverb *self, uint32_t mode, const TsSample *in, const TsBlock *block)
 {
     Network *const network = &self->networks[mode];
     TsSample faded[TS_BLOCK];
     if (!ts_ramp_rests_at(network->fed.gain, TS_ONE)) {
-        ts_block_scale(faded, in, network->fed.gain, span);
+        ts_block_scale(faded, in, network->fed.gain, block->span);
         in = faded;
     }
     if (mode == SCHROEDER) {
-        ts_combs(self->combs, out[0], channels > 1 ? out[1] : NULL, in, span);
+        ts_schroeder(network->rings, self->comb_gains, in, block);
+    } else {
+        run_colorless(self, in, block);
     }
-    for (uint32_t c = 0; mode == COLORLESS && c < channels; c++) {
-        ts_block_copy(out[c], in, span.frames);
-    }
-    diffuse(network, mode, out, channels, span);
 }
 
 /* Adds the network that `mode` has left, for as long as it rings. */
@@ -235,15 +222,15 @@ __attribute__((noinline)) static void ring_out(Reverb *self, uint32_t mode, cons
                                                const TsBlock *block)
 {
     Network *const network = &self->networks[mode];
-    TsSpan span = block->span;
-    if (ts_toggle_is_off(&network->fed)) {
-        span.frames = ts_fewer(span.frames, network->ringing);
-        network->ringing -= span.frames;
-    }
     TsSample tail[TS_MAX_CHANNELS][TS_BLOCK];
-    run(self, mode, in, (TsSample *const[]){tail[0], tail[1]}, block->channels, span);
+    TsBlock left = {block->span, block->channels, .out = {tail[0], tail[1]}};
+    if (ts_toggle_is_off(&network->fed)) {
+        left.span.frames = ts_fewer(left.span.frames, network->ringing);
+        network->ringing -= left.span.frames;
+    }
+    run(self, mode, in, &left);
     for (uint32_t c = 0; c < block->channels; c++) {
-        ts_block_add(block->out[c], block->out[c], tail[c], span.frames);
+        ts_block_add(block->out[c], block->out[c], tail[c], left.span.frames);
     }
 }
 
@@ -266,7 +253,7 @@ static void process(void *state, const TsBlock *block)
 
     const uint32_t mode = ts_toggle_is_off(&self->networks[SCHROEDER].fed) ? COLORLESS : SCHROEDER;
     const uint32_t other = MODES - 1 - mode;
-    run(self, mode, in, block->out, block->channels, span);
+    run(self, mode, in, block);
     if (self->networks[other].ringing > 0) {
         ring_out(self, other, in, block);
     }
@@ -276,15 +263,10 @@ static bool is_still(const void *state, uint32_t channels)
 {
     const Reverb *const self = state;
     bool still = self->tone == 0;
-    for (uint32_t i = 0; i < TS_COMBS && self->networks[SCHROEDER].ringing > 0; i++) {
-        still = still && ts_lines_are_quiet(&self->combs[i].line, 1);
-    }
     for (uint32_t mode = 0; mode < MODES; mode++) {
         const Network *const network = &self->networks[mode];
-        for (uint32_t i = 0; network->ringing > 0 && i < channels * stages[mode].count; i++) {
-            still =
-                still && ts_lines_are_quiet(&network->stages[i % channels][i / channels].line, 1);
-        }
+        still = still && (network->ringing == 0 ||
+                          ts_rings_are_quiet(network->rings, ring_count(mode, channels)));
     }
     return still;
 }

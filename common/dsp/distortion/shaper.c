@@ -219,7 +219,7 @@ void ts_drive_frames(TsOversampled *fast, TsRamp gain, TsSpan span)
     const TsVector frame = ts_v_lane_numbers() / TS_OVERSAMPLING;
     TsVectorRamp ramp = {(TsVectorBits)(ts_ramp_before(gain, span) +
                                         gain.step * (frame + 1 - GROUP / TS_OVERSAMPLING)),
-                         (uint32_t)gain.step * (GROUP / TS_OVERSAMPLING)};
+                         (TsVectorBits)ts_v_all(gain.step) * (GROUP / TS_OVERSAMPLING)};
     for (uint32_t done = 0; done < count; done += GROUP) {
         const TsVector k = ts_v_next(&ramp);
         const uint32_t lanes = ts_fewer(count - done, TS_VECTOR_WORDS);
