@@ -15,6 +15,7 @@ core_sources = dsp_sources + effect_sources + files(
   'engine/arena.c',
   'engine/chain.c',
   'engine/control.c',
+  'engine/dials.c',
   'engine/effect.c',
   'engine/glide.c',
   'engine/instance.c',

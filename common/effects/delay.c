@@ -160,26 +160,35 @@ static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)
     }
 }
 
-static void tune(void *state, TsTick *tick)
+static void tune_length(Delay *self, TsTick *tick)
 {
-    Delay *const self = state;
-    const TsValue *const value = tick->value;
-
-    const bool new_clock = ts_dip_to(&self->divisor, ts_whole(value[LOFI]), tick);
+    const bool new_clock = ts_dip_to(&self->divisor, ts_whole(tick->value[LOFI]), tick);
     const int32_t divisor = self->divisor.setting;
     if (new_clock && divisor > 1) {
         start_clock(&self->clock, divisor, tick->rate);
     }
-    ts_fade_to(&self->length, (int32_t)line_length(line_ms(value, divisor), divisor, tick->rate),
-               tick);
+    const uint32_t length = line_length(line_ms(tick->value, divisor), divisor, tick->rate);
+    ts_fade_to(&self->length, (int32_t)length, tick);
+}
+
+static void tune(void *state, TsTick *tick)
+{
+    Delay *const self = state;
+    const TsValue *const value = tick->value;
+    const bool *const moved = tick->moved;
+
+    if (moved[TIME] || moved[LOFI] || moved[SYNC] || moved[BPM] ||
+        ts_fade_is_moving(&self->length) || !ts_ramp_rests_at(self->divisor.level.gain, TS_ONE)) {
+        tune_length(self, tick);
+    }
     ts_tick_limit(tick, (uint32_t)ts_min(self->length.from, self->length.to));
 
-    if (tick->moved[TONE]) {
+    if (moved[TONE]) {
         ts_ramp_to(&self->tone_pole,
                    ts_pole_or_off(value[TONE], controls[TONE].maximum, tick->rate), tick);
     }
     ts_low_cut_tune(&self->lowcut, LOWCUT, tick);
-    if (tick->moved[FEEDBACK]) {
+    if (moved[FEEDBACK]) {
         ts_ramp_to(&self->feedback, ts_percent_to_frac(value[FEEDBACK]), tick);
     }
     ts_toggle_to(&self->pingpong, value[PINGPONG] != 0, tick);

@@ -9,13 +9,20 @@ typedef struct {
     int32_t goal;         /**< the target as a position */
     int32_t lag[2];       /**< how far each stage is from the goal */
     uint32_t spread : 24; /**< positions to a step of the value; 0 on a log scale */
-    uint32_t ms : 8;      /**< the time constant of each lag */
+    uint32_t motion : 8;
 } TsGlide;
+
+/** What is left of a lag after a tick, for each motion that glides. */
+typedef struct {
+    TsFrac of[TS_MOTION_STEP];
+} TsGlidePoles;
+
+TsGlidePoles ts_glide_poles(uint32_t rate);
 
 /** Starts at rest on `target`. */
 void ts_glide_init(TsGlide *glide, const TsControl *control, TsValue target);
 
-void ts_glide_aim(TsGlide *glide, const TsControl *control, TsValue target);
+void ts_glide_aim(TsGlide *glide, TsValue target);
 
 /** Jumps to the target. */
 static inline void ts_glide_land(TsGlide *glide)
@@ -30,4 +37,4 @@ static inline bool ts_glide_is_moving(const TsGlide *glide)
 }
 
 /** Advances by one tick and returns the value there. It ends exactly on the target. */
-TsValue ts_glide_step(TsGlide *glide, uint32_t rate);
+TsValue ts_glide_step(TsGlide *glide, const TsGlidePoles *poles);

@@ -1,7 +1,7 @@
 #include "common/engine/instance.h"
 
 #include "common/dsp/block.h"
-#include "common/engine/glide.h"
+#include "common/engine/dials.h"
 #include "common/engine/mixer.h"
 #include "common/engine/reach.h"
 
@@ -30,13 +30,7 @@ struct TsInstanceImpl {
     bool keeps_beat; /* its `lock` can be on */
     TsBeatClock clock;
 
-    /* One of each for every control. */
-    TsGlide *glides;
-    TsValue *values;
-    bool *moved;
-    bool *stepped;       /* changed at the last tick */
-    uint32_t first_busy; /* the controls outside this range have neither flag, and rest */
-    uint32_t end_busy;
+    TsDials dials;
     TsFrac fade_step;
 
     Stage stage;
@@ -79,30 +73,18 @@ static const TsEffect *fastest_build_of(const TsEffect *effect)
 
 static size_t state_bytes(const TsEffect *effect)
 {
-    const size_t per_control = sizeof(TsGlide) + 3 * sizeof(TsValue) + 2 * sizeof(bool);
     return ts_aligned(sizeof(TsInstance)) + ts_aligned(effect->state_size) +
-           ts_aligned(effect->control_count * per_control);
+           ts_aligned(ts_dials_bytes(effect->control_count));
 }
 
 /* Shares out the bytes that state_bytes() counts. */
 static void lay_out(TsInstance *self, const TsPreset *preset)
 {
-    const uint32_t count = self->effect->control_count;
     self->state = (uint8_t *)self + ts_aligned(sizeof(TsInstance));
-    self->glides = (void *)((uint8_t *)self->state + ts_aligned(self->effect->state_size));
-    self->values = (void *)(self->glides + count);
-    TsValue *const lowest = self->values + count;
-    TsValue *const highest = lowest + count;
-    self->moved = (void *)(highest + count);
-    self->stepped = self->moved + count;
-
-    for (uint32_t i = 0; i < count; i++) {
-        ts_glide_init(&self->glides[i], &self->effect->controls[i], preset->value[i]);
-        lowest[i] = preset->lowest[i];
-        highest[i] = preset->highest[i];
-    }
-    self->setup.lowest = lowest;
-    self->setup.highest = highest;
+    ts_dials_init(&self->dials, (uint8_t *)self->state + ts_aligned(self->effect->state_size),
+                  preset, self->setup.rate);
+    self->setup.lowest = self->dials.lowest;
+    self->setup.highest = self->dials.highest;
     self->setup.kept = self->kept;
 }
 
@@ -214,11 +196,9 @@ void ts_instance_set(TsInstance *instance, uint32_t control, TsValue value)
     const TsControl *const description = &instance->effect->controls[control];
     value = ts_clamp(ts_control_snap(description, value), instance->setup.lowest[control],
                      instance->setup.highest[control]);
-    if (value != instance->glides[control].target) {
+    if (value != instance->dials.glides[control].target) {
         end_rest(instance);
-        ts_glide_aim(&instance->glides[control], description, value);
-        instance->first_busy = ts_fewer(instance->first_busy, control);
-        instance->end_busy = ts_more(instance->end_busy, control + 1);
+        ts_dials_aim(&instance->dials, control, value);
         if (instance->keeps_beat && description->role == TS_ROLE_TEMPO) {
             ts_beat_clock_set_tempo(&instance->clock, value, instance->setup.rate);
         }
@@ -244,7 +224,7 @@ TsValue ts_instance_get(const TsInstance *instance, uint32_t control)
     if (description->role == TS_ROLE_OUTPUT && live) {
         return instance->effect->read(instance->state, control);
     }
-    return instance->glides[control].target;
+    return instance->dials.glides[control].target;
 }
 
 void ts_instance_enable(TsInstance *instance, bool enabled)
@@ -259,14 +239,7 @@ void ts_instance_enable(TsInstance *instance, bool enabled)
 
 static void wake(TsInstance *self)
 {
-    for (uint32_t i = 0; i < self->effect->control_count; i++) {
-        self->values[i] = self->glides[i].target;
-        self->moved[i] = true;
-        self->stepped[i] = false;
-        ts_glide_land(&self->glides[i]);
-    }
-    self->first_busy = 0;
-    self->end_busy = self->effect->control_count;
+    ts_dials_land(&self->dials, self->effect->control_count);
     self->mixer.settled = false;
     const size_t kept = self->effect->kept_size;
     __builtin_memset((uint8_t *)self->state + kept, 0, self->effect->state_size - kept);
@@ -276,47 +249,21 @@ static void wake(TsInstance *self)
     self->stage = PLAYING;
 }
 
-static void glide_controls(TsInstance *self, TsTick *tick)
-{
-    const uint32_t first = self->first_busy;
-    const uint32_t end = self->end_busy;
-    self->first_busy = TS_NO_CONTROL;
-    self->end_busy = 0;
-    for (uint32_t i = first; i < end; i++) {
-        TsGlide *const glide = &self->glides[i];
-        TsValue value = glide->target;
-        if (ts_glide_is_moving(glide)) {
-            value = ts_clamp(ts_glide_step(glide, tick->rate), self->setup.lowest[i],
-                             self->setup.highest[i]);
-            tick->again = true;
-        }
-        const bool steps = value != self->values[i];
-        const bool moved = steps || self->stepped[i];
-        self->moved[i] = moved;
-        self->stepped[i] = steps;
-        self->values[i] = value;
-        if (moved || ts_glide_is_moving(glide)) {
-            self->first_busy = ts_fewer(self->first_busy, i);
-            self->end_busy = i + 1;
-        }
-    }
-}
-
 static bool has_moved(const TsInstance *self, uint32_t control)
 {
-    return control != TS_NO_CONTROL && self->moved[control];
+    return control != TS_NO_CONTROL && self->dials.moved[control];
 }
 
 static void tune_mixer(TsInstance *self, TsTick *tick)
 {
     TsMixer *const mixer = &self->mixer;
     if (has_moved(self, self->make_up_control)) {
-        const TsGain gain = ts_db_to_gain(self->values[self->make_up_control]);
+        const TsGain gain = ts_db_to_gain(self->dials.values[self->make_up_control]);
         ts_ramp_to(&mixer->make_up, gain - TS_UNITY_GAIN, tick);
         mixer->settled = false;
     }
     if (has_moved(self, self->mix_control)) {
-        mixer->mix = ts_percent_to_frac(self->values[self->mix_control]);
+        mixer->mix = ts_percent_to_frac(self->dials.values[self->mix_control]);
         mixer->settled = false;
     }
     if (mixer->settled && !has_moved(self, self->trails_control)) {
@@ -326,27 +273,32 @@ static void tune_mixer(TsInstance *self, TsTick *tick)
     /* After a bypass the effect starts afresh, but it has to fade in. */
     tick->first = !self->started;
     const bool trails =
-        self->trails_control != TS_NO_CONTROL && self->values[self->trails_control] != 0;
-    ts_mixer_tune(mixer, self->effect->mix_law, self->enabled, trails, tick);
+        self->trails_control != TS_NO_CONTROL && self->dials.values[self->trails_control] != 0;
+    ts_mixer_tune(mixer, self->effect, self->enabled, trails, tick);
 }
 
-static void tune(TsInstance *self, bool waking)
+static inline void tune_effect(TsInstance *self, TsTick *tick, bool waking, bool gliding)
 {
-    TsTick tick = {
-        .value = self->values,
-        .moved = self->moved,
+    *tick = (TsTick){
+        .value = self->dials.values,
+        .moved = self->dials.moved,
         .rate = self->setup.rate,
         .fade_step = self->fade_step,
         .round = ts_beat_clock_phase(&self->clock),
         .first = waking,
+        .again = gliding,
         .frame_limit = TS_BLOCK,
     };
-    if (!waking) {
-        glide_controls(self, &tick);
-    }
-    self->effect->tune(self->state, &tick);
+    self->effect->tune(self->state, tick);
+    self->frame_limit = tick->frame_limit;
+    self->restless = tick->again;
+}
+
+static void tune(TsInstance *self, bool waking)
+{
+    TsTick tick;
+    tune_effect(self, &tick, waking, !waking && ts_dials_step(&self->dials));
     tune_mixer(self, &tick);
-    self->frame_limit = tick.frame_limit;
     self->restless = tick.again;
     if (ts_mixer_is_bypassed(&self->mixer)) {
         self->stage = WIPING;
@@ -419,41 +371,111 @@ static uint32_t skip_opening_silence(TsInstance *self, TsSample *const audio[], 
     return silent;
 }
 
-__attribute__((noinline)) static void process_in_spans(TsInstance *self, TsSample *const audio[],
-                                                       uint32_t frames)
+static void advance(TsInstance *self, uint32_t frames)
+{
+    self->since_tick = (self->since_tick + frames) % TS_TICK;
+    ts_beat_clock_advance(&self->clock, frames);
+}
+
+/* Plays the effect in the spans that it asks for, and tunes it at the ticks between them. */
+static void play_spans(TsInstance *self, const TsBlock *whole)
+{
+    TsBlock part = *whole;
+    for (uint32_t left = whole->span.frames; left > 0;) {
+        const uint32_t to_tick = self->restless ? TS_TICK - self->since_tick : UINT32_MAX;
+        const uint32_t frames = ts_fewer(ts_fewer(left, self->frame_limit), to_tick);
+        part.span = (TsSpan){frames, self->since_tick};
+        left -= frames;
+
+        /* A glide is one long chain of results, which a processor can work out beside the span. */
+        const bool ticks = frames == to_tick && left > 0;
+        const bool gliding = ticks && ts_dials_step(&self->dials);
+        self->effect->process(self->state, &part);
+        advance(self, frames);
+        if (ticks) {
+            TsTick tick;
+            tune_effect(self, &tick, false, gliding);
+        }
+        for (uint32_t c = 0; c < TS_MAX_CHANNELS; c++) {
+            part.in[c] += frames;
+            part.out[c] += frames;
+        }
+    }
+}
+
+static TsBlock block_of(const TsInstance *self, TsSample *const audio[], uint32_t frames,
+                        TsSample out[TS_MAX_CHANNELS][TS_BLOCK])
 {
     const uint32_t channels = self->setup.channels;
+    return (TsBlock){
+        {frames, self->since_tick}, channels, {audio[0], audio[channels - 1]}, {out[0], out[1]}};
+}
+
+__attribute__((noinline)) static void play_steadily(TsInstance *self, TsSample *const audio[],
+                                                    uint32_t frames)
+{
+    TsSample out[TS_MAX_CHANNELS][TS_BLOCK];
+    const TsBlock block = block_of(self, audio, frames, out);
+    self->since_tick = (self->since_tick + frames) % TS_TICK;
+    self->effect->process(self->state, &block);
+    ts_mixer_mix(&self->mixer, self->effect, self->state, &block, audio);
+}
+
+static void play_mixed(TsInstance *self, TsSample *const audio[], uint32_t frames)
+{
+    TsSample out[TS_MAX_CHANNELS][TS_BLOCK];
+    TsSample faded[TS_MAX_CHANNELS][TS_BLOCK];
+    TsBlock block = block_of(self, audio, frames, out);
+    if (!ts_mixer_is_engaged(&self->mixer)) {
+        ts_mixer_fade_input(&self->mixer, &block, faded);
+    }
+    play_spans(self, &block);
+    ts_mixer_mix(&self->mixer, self->effect, self->state, &block, audio);
+}
+
+/* Whether the next tick may be for more than the effect. */
+static bool mixer_may_move(const TsInstance *self)
+{
+    const TsDials *const dials = &self->dials;
+    return self->stage != PLAYING || !self->mixer.settled ||
+           ts_dials_may_move(dials, self->mix_control) ||
+           ts_dials_may_move(dials, self->make_up_control) ||
+           ts_dials_may_move(dials, self->trails_control);
+}
+
+__attribute__((noinline)) static void play_with_ticks(TsInstance *self, TsSample *const audio[],
+                                                      uint32_t frames)
+{
+    const uint32_t last = self->setup.channels - 1;
     for (uint32_t done = self->heard ? 0 : skip_opening_silence(self, audio, frames);
          done < frames;) {
         if (self->restless && (self->since_tick == 0 || !self->started) && !self->ticked_early) {
             run_tick(self);
         }
         self->ticked_early = false;
-        TsSpan span = {ts_fewer(frames - done, self->frame_limit), self->since_tick};
-        if (self->restless) {
-            span.frames = ts_fewer(span.frames, TS_TICK - span.since_tick);
+        const bool cut = self->restless && mixer_may_move(self);
+        const uint32_t count = ts_fewer(frames - done, cut ? TS_TICK - self->since_tick : TS_BLOCK);
+        TsSample *const rest[] = {audio[0] + done, audio[last] + done};
+        const bool steady = !self->restless && !self->keeps_beat && self->stage == PLAYING &&
+                            ts_mixer_is_engaged(&self->mixer);
+        self->steady_frames = steady ? self->frame_limit : 0;
+        if (count <= self->steady_frames) {
+            play_steadily(self, rest, count);
+        } else if (self->stage == PLAYING) {
+            play_mixed(self, rest, count);
+        } else {
+            advance(self, count);
         }
-        if (self->stage == PLAYING) {
-            TsSample *const rest[] = {audio[0] + done, audio[channels - 1] + done};
-            ts_mixer_process(&self->mixer, self->effect, self->state, rest, channels, span);
-        }
-        self->since_tick = (span.since_tick + span.frames) % TS_TICK;
-        ts_beat_clock_advance(&self->clock, span.frames);
-        done += span.frames;
+        done += count;
     }
-    const bool steady = self->heard && !self->restless && self->stage == PLAYING;
-    self->steady_frames = steady && !self->keeps_beat ? self->frame_limit : 0;
 }
 
 static inline void play(TsInstance *self, TsSample *const audio[], uint32_t frames)
 {
     if (frames > 0 && frames <= self->steady_frames) {
-        const TsSpan span = {frames, self->since_tick};
-        self->since_tick = (span.since_tick + frames) % TS_TICK;
-        ts_mixer_process(&self->mixer, self->effect, self->state, audio, self->setup.channels,
-                         span);
+        play_steadily(self, audio, frames);
     } else {
-        process_in_spans(self, audio, frames);
+        play_with_ticks(self, audio, frames);
     }
 }
 

@@ -21,7 +21,7 @@ void ts_switcher_set_master(TsSwitcher *switcher, TsMasterControl control, TsVal
     if (!switcher->started) {
         ts_glide_init(glide, &ts_master_controls[control], value);
     } else if (value != glide->target) {
-        ts_glide_aim(glide, &ts_master_controls[control], value);
+        ts_glide_aim(glide, value);
         ts_switcher_stir(switcher);
     }
 }
@@ -31,7 +31,8 @@ static TsFrac step_master(TsSwitcher *self, TsMasterControl control, TsTick *tic
     TsGlide *const glide = &self->master[control];
     TsValue percent = glide->target;
     if (ts_glide_is_moving(glide)) {
-        percent = ts_glide_step(glide, tick->rate);
+        const TsGlidePoles poles = ts_glide_poles(tick->rate);
+        percent = ts_glide_step(glide, &poles);
         tick->again = true;
     }
     return ts_clamp(ts_percent_to_frac(percent), 0, TS_ONE);

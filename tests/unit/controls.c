@@ -57,14 +57,15 @@ TS_TEST(a_glide_never_overshoots_and_ends_on_its_target)
 {
     static const TsControl tone = {TS_RANGE(LOG, HZ, 20, 20, 20000)};
     const TsControl *const controls[] = {&wide, &tone};
+    const TsGlidePoles poles = ts_glide_poles(48000);
     for (size_t i = 0; i < G_N_ELEMENTS(controls); i++) {
         TsGlide glide;
         TsValue reached = controls[i]->minimum;
         ts_glide_init(&glide, controls[i], reached);
-        ts_glide_aim(&glide, controls[i], controls[i]->maximum);
+        ts_glide_aim(&glide, controls[i]->maximum);
         int ticks = 0;
         for (; ts_glide_is_moving(&glide); ticks++) {
-            const TsValue next = ts_glide_step(&glide, 48000);
+            const TsValue next = ts_glide_step(&glide, &poles);
             ts_assert_between(next, reached, controls[i]->maximum, "the next value");
             reached = next;
         }
