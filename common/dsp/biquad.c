@@ -1,7 +1,7 @@
 #include "common/dsp/biquad.h"
 
-#include "common/dsp/loop.h"
 #include "common/dsp/rare.h"
+#include "common/dsp/vector.h"
 
 #include <stddef.h>
 
@@ -37,18 +37,80 @@ static inline TsSample output_of(TsWide mix)
            (int32_t)((uint32_t)mix >> TS_INPUT_MIX_BITS);
 }
 
-static inline TsSample filter(TsBiquadState *s, const TsLooped *k, TsLooped x)
+/* Only the integrators have to go a frame at a time. They leave two signals, which are then mixed
+ * with the input in vectors. */
+typedef struct {
+    int32_t band[TS_TICK];
+    int32_t other[TS_TICK];
+} Inner;
+
+TS_INLINE void mix_tick(TsSample *audio, const Inner *inner, const TsRamp weights[3])
 {
-    const TsLooped band = TS_SATURATE_LOOPED(high_of(s->band), LIMIT_BITS);
-    const TsLooped error = TS_SATURATE_LOOPED(error_of(x, high_of(s->low)), LIMIT_BITS);
-    if (band != high_of(s->band)) {
-        s->band = limited(s->band);
+    const TsSpan tick = {TS_TICK, 0};
+    TsVectorRamp input = ts_v_moving_ramp(weights[0], tick);
+    TsVectorRamp band = ts_v_moving_ramp(weights[1], tick);
+    TsVectorRamp other = ts_v_moving_ramp(weights[2], tick);
+    for (size_t i = 0; i < TS_TICK; i += TS_VECTOR_WORDS) {
+        TsWideVector sum = ts_v_product(ts_v_get(audio + i), ts_v_next(&input));
+        sum = ts_v_plus_product(sum, ts_v_get(inner->band + i), ts_v_next(&band));
+        sum = ts_v_plus_product(sum, ts_v_get(inner->other + i), ts_v_next(&other));
+        ts_v_put(audio + i, TS_V_NARROW_SATURATING(sum, TS_INPUT_MIX_BITS));
     }
-    s->band +=
-        (TsWide)(WIDEN * band) * k[TS_BAND_FROM_BAND] + (TsWide)(WIDEN * error) * k[TS_CROSS];
-    s->low += (TsWide)(WIDEN * band) * k[TS_CROSS] + (TsWide)(WIDEN * error) * k[TS_LOW_FROM_ERROR];
-    return output_of((TsWide)x * k[TS_OUT_FROM_INPUT] + (TsWide)band * k[TS_OUT_FROM_BAND] +
-                     (TsWide)error * k[TS_OUT_FROM_ERROR]);
+}
+
+/* Part of a tick is mixed frame by frame, as the next filter would wait long for part of a vector.
+ */
+TS_INLINE bool mixes_later(TsSpan span)
+{
+    return TS_VECTOR_WORDS > 1 && span.frames == TS_TICK;
+}
+
+TS_INLINE void give(TsSample *audio, Inner *inner, const TsRamp weights[3], TsSpan span, uint32_t i,
+                    TsLooped band, TsLooped other)
+{
+    if (mixes_later(span)) {
+        inner->band[i] = (int32_t)band;
+        inner->other[i] = (int32_t)other;
+        return;
+    }
+    const TsSpan next = {.since_tick = span.since_tick + i + 1};
+    const TsWide sum = ts_product(audio[i], ts_ramp_before(weights[0], next)) +
+                       (TsWide)band * ts_ramp_before(weights[1], next) +
+                       (TsWide)other * ts_ramp_before(weights[2], next);
+    audio[i] = output_of(sum);
+}
+
+/* Each term moves by its step in a frame. */
+TS_INLINE void filter(TsBiquadState *state, const int32_t *terms, const int32_t *steps,
+                      TsSample *audio, TsSpan span)
+{
+    TsRamp ramps[TS_BIQUAD_TERMS];
+    TS_UNROLL(6)
+    for (uint32_t term = 0; term < TS_BIQUAD_TERMS; term++) {
+        ramps[term] = (TsRamp){terms[term], steps[term]};
+    }
+    TsLooped band_from_band = ts_ramp_before(ramps[TS_BAND_FROM_BAND], span);
+    TsLooped cross = ts_ramp_before(ramps[TS_CROSS], span);
+    TsLooped low_from_error = ts_ramp_before(ramps[TS_LOW_FROM_ERROR], span);
+    TsBiquadState s = *state;
+    Inner inner;
+    for (uint32_t i = 0; i < span.frames; i++) {
+        band_from_band += ramps[TS_BAND_FROM_BAND].step;
+        cross += ramps[TS_CROSS].step;
+        low_from_error += ramps[TS_LOW_FROM_ERROR].step;
+        const TsLooped band = TS_SATURATE_LOOPED(high_of(s.band), LIMIT_BITS);
+        const TsLooped error = TS_SATURATE_LOOPED(error_of(audio[i], high_of(s.low)), LIMIT_BITS);
+        if (band != high_of(s.band)) {
+            s.band = limited(s.band);
+        }
+        s.band += (TsWide)(WIDEN * band) * band_from_band + (TsWide)(WIDEN * error) * cross;
+        s.low += (TsWide)(WIDEN * band) * cross + (TsWide)(WIDEN * error) * low_from_error;
+        give(audio, &inner, ramps + TS_OUT_FROM_INPUT, span, i, band, error);
+    }
+    *state = s;
+    if (mixes_later(span)) {
+        mix_tick(audio, &inner, ramps + TS_OUT_FROM_INPUT);
+    }
 }
 
 /* In one tick the gentle form's state grows by less than its format has to spare, so it is only
@@ -71,35 +133,33 @@ static inline void run_gentle(TsBiquadState *state, const TsGentleBiquad *biquad
     }
     const TsGentleBiquad k = *biquad;
     TsWide wide_band = state->band;
-    TsWide low = state->low + ts_product(ts_high_word(wide_band), k.minus_g);
+    TsWide wide_low = state->low + ts_product(ts_high_word(wide_band), k.minus_g);
+    TsLooped band = high_of(wide_band);
+    TsLooped low = high_of(wide_low);
+    const TsRamp weights[] = {ts_steady(k.out_from_input), ts_steady(k.out_from_band),
+                              ts_steady(k.out_from_low)};
+    const TsSpan span = {frames, 0};
+    Inner inner;
     TS_UNROLL(4)
     for (uint32_t i = 0; i < frames; i++) {
-        const TsLooped x = audio[i];
-        const TsLooped band = high_of(wide_band);
-        const TsLooped error = error_of(x, high_of(low));
-        low += (TsWide)band * k.low_from_band;
-        wide_band += (TsWide)band * k.band_from_band + (TsWide)error * k.band_from_error;
-        audio[i] =
-            output_of((TsWide)x * k.out_from_input + (TsWide)high_of(wide_band) * k.out_from_band +
-                      (TsWide)high_of(low) * k.out_from_low);
+        wide_low += (TsWide)band * k.low_from_band;
+        wide_band +=
+            (TsWide)band * k.band_from_band + (TsWide)error_of(audio[i], low) * k.band_from_error;
+        band = high_of(wide_band);
+        low = high_of(wide_low);
+        give(audio, &inner, weights, span, i, band, low);
     }
     state->band = wide_band;
-    state->low = low - ts_product(ts_high_word(wide_band), k.minus_g);
+    state->low = wide_low - ts_product(ts_high_word(wide_band), k.minus_g);
+    if (mixes_later(span)) {
+        mix_tick(audio, &inner, weights);
+    }
 }
 
-static inline void run_any(TsBiquadState *restrict state, const int32_t *restrict terms,
-                           TsSample *restrict audio, uint32_t frames)
+static inline void run_any(TsBiquadState *state, const int32_t *terms, TsSample *audio,
+                           uint32_t frames)
 {
-    TsLooped k[TS_BIQUAD_TERMS];
-    TS_UNROLL(6)
-    for (uint32_t term = 0; term < TS_BIQUAD_TERMS; term++) {
-        k[term] = terms[term];
-    }
-    TsBiquadState s = *state;
-    for (uint32_t i = 0; i < frames; i++) {
-        audio[i] = filter(&s, k, audio[i]);
-    }
-    *state = s;
+    filter(state, terms, (const int32_t[TS_BIQUAD_TERMS]){0}, audio, (TsSpan){frames, 0});
 }
 #endif
 
@@ -166,20 +226,7 @@ static void run_moving(TsBiquadState *state, const TsBiquadRamp *ramp, TsSample 
     if (span.since_tick == 0 && audio[0] == 0) {
         settle(state, &ramp->target);
     }
-    TsLooped k[TS_BIQUAD_TERMS];
-    TS_UNROLL(6)
-    for (uint32_t term = 0; term < TS_BIQUAD_TERMS; term++) {
-        k[term] = ts_ramp_before((TsRamp){ramp->target.k[term], ramp->step[term]}, span);
-    }
-    TsBiquadState s = *state;
-    for (uint32_t i = 0; i < span.frames; i++) {
-        TS_UNROLL(6)
-        for (uint32_t term = 0; term < TS_BIQUAD_TERMS; term++) {
-            k[term] += ramp->step[term];
-        }
-        audio[i] = filter(&s, k, audio[i]);
-    }
-    *state = s;
+    filter(state, ramp->target.k, ramp->step, audio, span);
 }
 
 void ts_biquad_ramped(TsBiquadState *state, const TsBiquadRamp *ramp, TsSample *audio, TsSpan span)
