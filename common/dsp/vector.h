@@ -134,11 +134,6 @@ TS_INLINE TsVector ts_v_clamp(TsVector x, int32_t lowest, int32_t highest)
     return ts_v_min(ts_v_max(x, ts_v_all(lowest)), ts_v_all(highest));
 }
 
-TS_INLINE TsVector ts_v_with_sign(TsVector magnitude, TsVector x)
-{
-    return (magnitude ^ (x >> 31)) - (x >> 31);
-}
-
 TS_INLINE TsVector ts_v_limit(TsVector x)
 {
     return TS_V_SATURATE(x, 31);

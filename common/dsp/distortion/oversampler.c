@@ -1,6 +1,7 @@
 #include "common/dsp/distortion/oversampler.h"
 
 #include "common/dsp/loop.h"
+#include "common/dsp/rare.h"
 
 #include <stddef.h>
 
@@ -42,8 +43,8 @@ bool ts_doubler_is_empty(const TsDoubler *state)
 
 /* (a + z^-1)/(1 + a·z^-1) for each coefficient. The format's headroom stands in for saturation.
  * With the pole negative, rounding down shrinks every other sample, so the tail reaches zero. */
-static inline TsOversampled allpasses(TsLooped *memory, const TsFrac *coefficients, uint32_t count,
-                                      TsLooped x)
+static inline TsLooped allpasses(TsLooped *memory, const TsFrac *coefficients, uint32_t count,
+                                 TsLooped x)
 {
     TS_UNROLL(4)
     for (uint32_t i = 0; i < count; i++) {
@@ -53,7 +54,7 @@ static inline TsOversampled allpasses(TsLooped *memory, const TsFrac *coefficien
         x = y;
     }
     memory[count] = x;
-    return (TsOversampled)x;
+    return x;
 }
 
 static inline TsOversampled from_sample(TsSample x)
@@ -61,35 +62,35 @@ static inline TsOversampled from_sample(TsSample x)
     return ts_reformat(x, TS_SAMPLE_BITS, TS_OVERSAMPLED_BITS);
 }
 
-static inline TsSample to_sample(TsOversampled x)
+static inline TsSample to_sample(TsLooped x)
 {
-    return ts_reformat(TS_SATURATE(x, TS_OVERSAMPLED_BITS + 4), TS_OVERSAMPLED_BITS,
+    return ts_reformat(TS_SATURATE_RARE(x, TS_OVERSAMPLED_BITS + 4), TS_OVERSAMPLED_BITS,
                        TS_SAMPLE_BITS);
 }
 
-TS_INLINE void double_once(TsOversampler *state, TsOversampled *four, TsSample in)
+TS_INLINE TsLooped double_once(TsOversampler *state, uint32_t path, TsSample in)
 {
-    four[0] = allpasses(state->up_twice[0], up_twice[0], 2, from_sample(in));
-    four[2] = allpasses(state->up_twice[1], up_twice[1], 2, from_sample(in));
+    return allpasses(state->up_twice[path], up_twice[path], 2, from_sample(in));
 }
 
-TS_INLINE void double_again(TsOversampler *state, TsOversampled *two)
+TS_INLINE void double_again(TsOversampler *state, TsOversampled *two, TsLooped x)
 {
-    const TsOversampled x = two[0];
-    two[0] = allpasses(state->up_again[0], up_again[0], 1, x);
-    two[1] = allpasses(state->up_again[1], up_again[1], 1, x);
+    two[0] = (TsOversampled)allpasses(state->up_again[0], up_again[0], 1, x);
+    two[1] = (TsOversampled)allpasses(state->up_again[1], up_again[1], 1, x);
 }
 
-TS_INLINE void halve_once(TsOversampler *state, TsOversampled *two)
+TS_INLINE TsLooped halve_once(TsOversampler *state, const TsOversampled *two)
 {
-    two[0] = ts_mean(allpasses(state->down_once[0], down_once[0], 1, two[1]),
-                     allpasses(state->down_once[1], down_once[1], 1, two[0]));
+    return (allpasses(state->down_once[0], down_once[0], 1, two[1]) +
+            allpasses(state->down_once[1], down_once[1], 1, two[0])) >>
+           1;
 }
 
-TS_INLINE TsSample halve_again(TsOversampler *state, const TsOversampled *four)
+TS_INLINE TsSample halve_again(TsOversampler *state, TsLooped early, TsLooped late)
 {
-    return to_sample(ts_mean(allpasses(state->down_again[0], down_again[0], 4, four[2]),
-                             allpasses(state->down_again[1], down_again[1], 4, four[0])));
+    return to_sample((allpasses(state->down_again[0], down_again[0], 4, late) +
+                      allpasses(state->down_again[1], down_again[1], 4, early)) >>
+                     1);
 }
 
 /* On the Cortex-M7 each stage has a loop of its own, so that its state stays in registers. Larger
@@ -100,16 +101,20 @@ void ts_upsample(TsOversampler *restrict state, TsOversampled *restrict out, con
     TsOversampled *const end = out + (size_t)TS_OVERSAMPLING * frames;
     TS_UNROLL(2)
     for (TsOversampled *four = out; four < end; four += 4) {
-        double_once(state, four, *in++);
+        const TsLooped early = double_once(state, 0, *in);
+        const TsLooped late = double_once(state, 1, *in++);
         if (TS_HAS_VECTORS) {
-            double_again(state, four);
-            double_again(state, four + 2);
+            double_again(state, four, early);
+            double_again(state, four + 2, late);
+        } else {
+            four[0] = (TsOversampled)early;
+            four[2] = (TsOversampled)late;
         }
     }
     if (!TS_HAS_VECTORS) {
         TS_UNROLL(4)
         for (TsOversampled *two = out; two < end; two += 2) {
-            double_again(state, two);
+            double_again(state, two, two[0]);
         }
     }
 }
@@ -121,16 +126,14 @@ void ts_downsample(TsOversampler *restrict state, TsSample *restrict out,
     if (!TS_HAS_VECTORS) {
         TS_UNROLL(4)
         for (TsOversampled *two = in; two < end; two += 2) {
-            halve_once(state, two);
+            two[0] = (TsOversampled)halve_once(state, two);
         }
     }
     TS_UNROLL(2)
     for (TsOversampled *four = in; four < end; four += 4) {
-        if (TS_HAS_VECTORS) {
-            halve_once(state, four);
-            halve_once(state, four + 2);
-        }
-        *out++ = halve_again(state, four);
+        const TsLooped early = TS_HAS_VECTORS ? halve_once(state, four) : four[0];
+        const TsLooped late = TS_HAS_VECTORS ? halve_once(state, four + 2) : four[2];
+        *out++ = halve_again(state, early, late);
     }
 }
 
@@ -138,8 +141,8 @@ void ts_double_rate(TsDoubler *restrict state, int32_t *restrict out, const int3
                     uint32_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        out[2 * i] = TS_SATURATE(allpasses(state->up[0], up_again[0], 1, in[i]), 30);
-        out[2 * i + 1] = TS_SATURATE(allpasses(state->up[1], up_again[1], 1, in[i]), 30);
+        out[2 * i] = TS_SATURATE_RARE(allpasses(state->up[0], up_again[0], 1, in[i]), 30);
+        out[2 * i + 1] = TS_SATURATE_RARE(allpasses(state->up[1], up_again[1], 1, in[i]), 30);
     }
 }
 
@@ -147,8 +150,9 @@ void ts_halve_rate(TsDoubler *restrict state, TsOversampled *restrict out, const
                    uint32_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        out[i] = ts_mean(allpasses(state->down[0], up_again[0], 1, in[2 * i + 1]),
-                         allpasses(state->down[1], up_again[1], 1, in[2 * i]));
+        out[i] = (TsOversampled)((allpasses(state->down[0], up_again[0], 1, in[2 * i + 1]) +
+                                  allpasses(state->down[1], up_again[1], 1, in[2 * i])) >>
+                                 1);
     }
 }
 
@@ -157,8 +161,8 @@ void ts_match_phase(TsPhaseMatch *restrict state, TsSample *out, const TsSample 
                     uint32_t frames)
 {
     for (uint32_t i = 0; i < frames; i++) {
-        const TsOversampled up = allpasses(state->up, up_twice[0], 2, from_sample(in[i]));
-        const TsOversampled inner = allpasses(state->inner, &inner_delay, 1, up);
+        const TsLooped up = allpasses(state->up, up_twice[0], 2, from_sample(in[i]));
+        const TsLooped inner = allpasses(state->inner, &inner_delay, 1, up);
         out[i] = to_sample(allpasses(state->down, down_again[0], 4, inner));
     }
 }

@@ -15,6 +15,11 @@ enum {
 
     CORNER = UNIT * 2 / 3,
     TUBE_BIAS = UNIT * 3 / 5,
+
+    /* Over a shorter step the mean's quotient gets noisy, and the midpoint is as good. Where a
+     * curve bends as gently as tanh, the midpoint is within 1/30,000 over a longer one. */
+    SHORT_STEP = UNIT / 128,
+    SHORT_TANH_STEP = UNIT / 32,
 };
 
 /* The polynomial curves' argument, as a TsFrac: they are level from the corner on. */
@@ -124,7 +129,7 @@ TS_INLINE Points points_at(TsCurve curve, TsVector x)
 TS_INLINE TsVector area_over_step(Points from, Points to)
 {
     const TsVector step = to.x - from.x;
-    const TsVector length = ts_v_max(ts_v_abs(step), ts_v_all(TS_SHORT_STEP));
+    const TsVector length = ts_v_max(ts_v_abs(step), ts_v_all(SHORT_STEP));
     const TsVector shift = ts_v_leading_zeros(length) - 1;
     const TsVector lacking = ts_v_word_at(ts_v_product(to.shortfall - from.shortfall, 1 << shift),
                                           TS_SAMPLE_BITS - TS_DRIVEN_BITS + 1);
@@ -133,16 +138,27 @@ TS_INLINE TsVector area_over_step(Points from, Points to)
     return ts_v_with_sign(2 * ts_v_mul_high(half_area, ts_v_reciprocal(length << shift)), step);
 }
 
+TS_INLINE TsVectorTruth is_short(TsCurve curve, TsVector from, TsVector to)
+{
+    const int32_t limit = curve >= TS_CURVE_TANH ? SHORT_TANH_STEP : SHORT_STEP;
+    return ts_v_less(ts_v_abs(to - from), ts_v_all(limit));
+}
+
+TS_INLINE TsVector height_between(TsCurve curve, TsVector from, TsVector to)
+{
+    const TsVector middle = (from + to) >> 1;
+    return ts_v_with_sign(height(curve, ts_v_abs(middle)), middle);
+}
+
 TS_INLINE TsVector mean_between(TsCurve curve, Points from, Points to)
 {
-    const TsVectorTruth is_short = ts_v_less(ts_v_abs(to.x - from.x), ts_v_all(TS_SHORT_STEP));
+    const TsVectorTruth shorts = is_short(curve, from.x, to.x);
     TsVector mean = ts_v_all(0);
-    if (!ts_v_every(is_short)) {
+    if (!ts_v_every(shorts)) {
         mean = area_over_step(from, to);
     }
-    if (ts_v_any(is_short)) {
-        const TsVector middle = (from.x + to.x) >> 1;
-        mean = ts_v_choose(is_short, ts_v_with_sign(height(curve, ts_v_abs(middle)), middle), mean);
+    if (ts_v_any(shorts)) {
+        mean = ts_v_choose(shorts, height_between(curve, from.x, to.x), mean);
     }
     return mean;
 }
@@ -173,6 +189,21 @@ TS_INLINE Halves hard_halves(TsVector from, TsVector to)
                     ts_v_choose(crosses, late, straight.late)};
 }
 
+/* The means from `last` along `x`. A vector of short steps needs no shortfalls, and leaves the last
+ * one to be found. */
+TS_INLINE TsVector means_along(TsCurve curve, Points *last, bool *found, TsVector x)
+{
+    const TsVector before = ts_v_previous(x, last->x);
+    if (TS_VECTOR_WORDS > 1 && ts_v_every(is_short(curve, before, x))) {
+        *found = false;
+        return height_between(curve, before, x);
+    }
+    const TsVector earlier = *found ? last->shortfall : points_at(curve, last->x).shortfall;
+    *last = points_at(curve, x);
+    *found = true;
+    return mean_between(curve, (Points){before, ts_v_previous(last->shortfall, earlier)}, *last);
+}
+
 /* Each output weighs the four half-segments around its input as 1, 3, 3, 1. */
 TS_INLINE void shape(TsShaper *shaper, TsCurve curve, TsOversampled *out, const TsDriven *in,
                      uint32_t count)
@@ -180,21 +211,22 @@ TS_INLINE void shape(TsShaper *shaper, TsCurve curve, TsOversampled *out, const 
     const TsDriven bias = curve == TS_CURVE_TUBE ? TUBE_BIAS : 0;
     const TsVector rest = curve == TS_CURVE_TUBE ? height(curve, ts_v_all(bias)) : ts_v_all(0);
     Points last = points_at(curve, ts_v_all(shaper->last + bias));
+    bool found = true;
     TsVector last_carry = ts_v_all(shaper->carry);
     TS_VECTOR_LOOP(count, {
-        const Points to = points_at(curve, ts_v_load(in + i, lanes) + bias);
-        const Points from = {ts_v_previous(to.x, last.x),
-                             ts_v_previous(to.shortfall, last.shortfall)};
-        Halves mean;
+        const TsVector x = ts_v_load(in + i, lanes) + bias;
+        TsVector share;
+        TsVector carry;
         if (curve == TS_CURVE_HARD) {
-            mean = hard_halves(from.x, to.x);
+            const Halves mean = hard_halves(ts_v_previous(x, last.x), x);
+            share = 3 * mean.early + mean.late;
+            carry = mean.early + 3 * mean.late;
         } else {
-            mean.early = mean.late = mean_between(curve, from, to) - rest;
+            share = carry = 4 * (means_along(curve, &last, &found, x) - rest);
         }
-        const TsVector carry = mean.early + 3 * mean.late;
-        const TsVector sum = ts_v_previous(carry, last_carry) + 3 * mean.early + mean.late;
+        const TsVector sum = ts_v_previous(carry, last_carry) + share;
         ts_v_store(out + i, sum >> (TS_SAMPLE_BITS + 3 - TS_OVERSAMPLED_BITS), lanes);
-        last = to;
+        last.x = x;
         last_carry = carry;
     });
     *shaper = (TsShaper){ts_v_last(last.x, count) - bias, ts_v_last(last_carry, count)};
@@ -215,18 +247,20 @@ void ts_drive_frames(TsOversampled *fast, TsRamp gain, TsSpan span)
     enum {
         GROUP = TS_VECTOR_WORDS > TS_OVERSAMPLING ? TS_VECTOR_WORDS : TS_OVERSAMPLING
     };
-    const uint32_t count = span.frames * TS_OVERSAMPLING;
     const TsVector frame = ts_v_lane_numbers() / TS_OVERSAMPLING;
     TsVectorRamp ramp = {(TsVectorBits)(ts_ramp_before(gain, span) +
                                         gain.step * (frame + 1 - GROUP / TS_OVERSAMPLING)),
                          (TsVectorBits)ts_v_all(gain.step) * (GROUP / TS_OVERSAMPLING)};
-    for (uint32_t done = 0; done < count; done += GROUP) {
+    uint32_t left = span.frames * TS_OVERSAMPLING;
+    for (; left >= GROUP; left -= GROUP) {
         const TsVector k = ts_v_next(&ramp);
-        const uint32_t lanes = ts_fewer(count - done, TS_VECTOR_WORDS);
         TS_UNROLLED for (uint32_t n = 0; n < GROUP; n += TS_VECTOR_WORDS, fast += TS_VECTOR_WORDS)
         {
-            ts_v_store(fast, driven(ts_v_load(fast, lanes), k), lanes);
+            ts_v_put(fast, driven(ts_v_get(fast), k));
         }
+    }
+    if (TS_VECTOR_WORDS > TS_OVERSAMPLING && left > 0) {
+        ts_v_store(fast, driven(ts_v_load(fast, left), ts_v_next(&ramp)), left);
     }
 }
 

@@ -20,9 +20,7 @@ typedef enum {
 typedef int32_t TsDriven;
 
 enum {
-    TS_DRIVEN_BITS = 21,
-    /** Over a shorter step the mean's quotient gets noisy, and the midpoint is as good. */
-    TS_SHORT_STEP = (1 << TS_DRIVEN_BITS) / 128,
+    TS_DRIVEN_BITS = 21
 };
 
 typedef struct {

@@ -75,6 +75,11 @@ TS_INLINE TsVector ts_v_abs(TsVector x)
     return (TsVector)_mm256_abs_epi32((__m256i)x);
 }
 
+TS_INLINE TsVector ts_v_with_sign(TsVector magnitude, TsVector x)
+{
+    return (TsVector)_mm256_sign_epi32((__m256i)magnitude, (__m256i)(x | 1));
+}
+
 TS_INLINE bool ts_v_any(TsVectorTruth truth)
 {
     return _mm256_movemask_epi8((__m256i)truth) != 0;

@@ -60,6 +60,11 @@ TS_INLINE TsVector ts_v_abs(TsVector x)
     return vabsq_s32(x);
 }
 
+TS_INLINE TsVector ts_v_with_sign(TsVector magnitude, TsVector x)
+{
+    return (magnitude ^ (x >> 31)) - (x >> 31);
+}
+
 TS_INLINE bool ts_v_any(TsVectorTruth truth)
 {
     return vminvq_s32(truth) != 0;

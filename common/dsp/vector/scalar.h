@@ -75,6 +75,11 @@ TS_INLINE TsVector ts_v_abs(TsVector x)
     return ts_abs(x);
 }
 
+TS_INLINE TsVector ts_v_with_sign(TsVector magnitude, TsVector x)
+{
+    return ts_with_sign(magnitude, x);
+}
+
 TS_INLINE TsVectorTruth ts_v_less(TsVector a, TsVector b)
 {
     return a < b;
