@@ -172,7 +172,7 @@ static void play_valves(const Amp *self, Channel *channel, TsSample *out, const 
 {
     const TsTriode *const triodes = self->triodes[self->voice.setting];
     const uint32_t count = span.frames * TS_OVERSAMPLING;
-    TsVolts fast[TS_TICK * TS_OVERSAMPLING];
+    TsVolts fast[TS_BLOCK * TS_OVERSAMPLING];
     ts_block_copy(out, in, span.frames);
     ts_triode(&channel->triodes[0], &triodes[0], false, out, span.frames);
     ts_block_amplify(out, out, self->pot, span);
@@ -190,16 +190,21 @@ static void play_valves(const Amp *self, Channel *channel, TsSample *out, const 
  * of two frames takes out what the downsampler folds back just under half the rate. */
 static void sag(const Amp *self, Channel *channel, TsSample *audio, TsSpan span)
 {
+    TsSample last = channel->last;
+    TsSample load = channel->load;
+    channel->last = audio[span.frames - 1];
     TsFrac depth = ts_ramp_before(self->sag, span);
+    const TsEnvelope supply = self->supply;
+    const TsFrac step = self->sag.step;
     for (uint32_t i = 0; i < span.frames; i++) {
-        depth += self->sag.step;
-        const TsSample x = ts_mean(channel->last, audio[i]);
-        channel->last = audio[i];
-        const TsSample current = ts_min(ts_abs(x), TS_FULL_SCALE);
-        channel->load = ts_envelope_step(channel->load, current, self->supply);
-        const TsFrac fall = ts_mul(ts_reformat(channel->load, TS_SAMPLE_BITS, TS_FRAC_BITS), depth);
+        depth += step;
+        const TsSample x = ts_mean(last, audio[i]);
+        last = audio[i];
+        load = ts_envelope_step(load, ts_min(ts_abs(x), TS_FULL_SCALE), supply);
+        const TsFrac fall = ts_mul(ts_reformat(load, TS_SAMPLE_BITS, TS_FRAC_BITS), depth);
         audio[i] = ts_mul(x, TS_ONE - fall);
     }
+    channel->load = load;
 }
 
 /* So much gain would keep rounding errors alive for ever. After a second of silence nothing else
@@ -228,7 +233,7 @@ static void play(const Amp *self, Channel *channel, TsSample *out, const TsSampl
         ts_block_clear(out, span.frames);
         return;
     }
-    TsSample lows[TS_TICK];
+    TsSample lows[TS_BLOCK];
     play_valves(self, channel, out, in, span);
     sag(self, channel, out, span);
     ts_highpass(&channel->dc, ts_steady(self->dc_pole), ts_steady(TS_ONE), out, out, span);
@@ -244,10 +249,16 @@ static void play(const Amp *self, Channel *channel, TsSample *out, const TsSampl
 static void process(void *state, const TsBlock *block)
 {
     Amp *const self = state;
-    for (TsPiece piece = {0}; ts_next_piece(&piece, block->span);) {
-        for (uint32_t c = 0; c < block->channels; c++) {
-            play(self, &self->channels[c], block->out[c] + piece.offset,
-                 block->in[c] + piece.offset, piece.span);
+    for (uint32_t c = 0; c < block->channels; c++) {
+        Channel *const channel = &self->channels[c];
+        if (channel->silent_frames < self->rate - TS_BLOCK) {
+            play(self, channel, block->out[c], block->in[c], block->span);
+            continue;
+        }
+        /* It empties and wakes at a tick. */
+        for (TsPiece piece = {0}; ts_next_piece(&piece, block->span);) {
+            play(self, channel, block->out[c] + piece.offset, block->in[c] + piece.offset,
+                 piece.span);
         }
     }
 }
