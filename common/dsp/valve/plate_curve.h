@@ -3,6 +3,7 @@
 
 #include "common/dsp/distortion/shaper.h"
 #include "common/dsp/loop.h"
+#include "common/dsp/rare.h"
 
 /** Q10.21, against the voltage at rest. */
 typedef TsDriven TsVolts;
@@ -42,7 +43,7 @@ typedef struct {
 /** Against the table's middle. */
 TS_INLINE int32_t ts_plate_place(int32_t x)
 {
-    return TS_SATURATE(x - TS_PLATE_MIDDLE, TS_PLATE_SPAN_BITS);
+    return TS_SATURATE_RARE(x - TS_PLATE_MIDDLE, TS_PLATE_SPAN_BITS);
 }
 
 TS_INLINE const TsPlateSegment *ts_plate_segment(const TsPlateCurve *curve, int32_t place)
