@@ -4,16 +4,21 @@
  */
 #pragma once
 
-#include "common/dsp/loop.h"
+#include "common/dsp/vector.h"
 
 /** The two must not overlap. */
 static inline void ts_block_copy(TsSample *out, const TsSample *in, uint32_t frames)
 {
-    /* As one assignment, a tick's frames move in a few multi-word loads and stores. */
+    /* As one assignment, a tick's frames move in a few multi-word loads and stores. A load of a
+     * vector would have to wait for those, unless they are vectors too. */
     typedef struct {
         TsSample at[TS_TICK];
     } Tick;
-    if (frames == TS_TICK) {
+    if (frames == TS_TICK && TS_VECTOR_WORDS > 1) {
+        for (size_t i = 0; i < TS_TICK; i += TS_VECTOR_WORDS) {
+            ts_v_put(out + i, ts_v_get(in + i));
+        }
+    } else if (frames == TS_TICK) {
         *(Tick *)out = *(const Tick *)in;
     } else {
         __builtin_memcpy(out, in, frames * sizeof(TsSample));

@@ -10,9 +10,14 @@ enum {
     TS_OCTAVE_STEPS = 1 << TS_OCTAVE_STEP_BITS
 };
 
-extern const TsFrac ts_exp2_steps[TS_OCTAVE_STEPS];       /**< 2^(i/64) */
-extern const TsFrac ts_log2_reciprocals[TS_OCTAVE_STEPS]; /**< 1/(1 + i/64), rounded up */
-extern const TsFrac ts_log2_steps[TS_OCTAVE_STEPS];       /**< -log2 of those */
+extern const TsFrac ts_exp2_steps[TS_OCTAVE_STEPS]; /**< 2^(i/64) */
+
+/** 1/(1 + i/64) rounded up, and -log2 of that. The last pair is padding for ts_v_rows(). */
+extern const TsFrac ts_log2_steps[TS_OCTAVE_STEPS + 1][2];
+
+/** Taylor's series for log2(1 + x)/x, from the highest power down. */
+static const TsFrac ts_log2_series[] = {TS_FRAC(-1 / (4 * TS_LN_2)), TS_FRAC(1 / (3 * TS_LN_2)),
+                                        TS_FRAC(-1 / (2 * TS_LN_2)), TS_FRAC(1 / TS_LN_2)};
 
 /** 2^x with `bits` fraction bits, rounded down. It must fit. */
 static inline int32_t ts_exp2(TsLog x, int32_t bits)
@@ -35,15 +40,14 @@ static inline int32_t ts_exp2(TsLog x, int32_t bits)
 static inline TsFrac ts_log2_of_mantissa(TsFrac mantissa)
 {
     const int32_t step = (mantissa >> (TS_FRAC_BITS - TS_OCTAVE_STEP_BITS)) & (TS_OCTAVE_STEPS - 1);
-    const int32_t rest = (int32_t)(uint32_t)(ts_product(mantissa, ts_log2_reciprocals[step]) >>
+    const int32_t rest = (int32_t)(uint32_t)(ts_product(mantissa, ts_log2_steps[step][0]) >>
                                              (2 * TS_FRAC_BITS - 32)); /* Q32: the 1 drops off */
-
-    /* Taylor's series for log2(1 + rest)/rest. */
-    TsFrac series = TS_FRAC(-1 / (4 * TS_LN_2));
-    series = ts_mul_high_add(TS_FRAC(1 / (3 * TS_LN_2)), series, rest);
-    series = ts_mul_high_add(TS_FRAC(-1 / (2 * TS_LN_2)), series, rest);
-    series = ts_mul_high_add(TS_FRAC(1 / TS_LN_2), series, rest);
-    return ts_mul_high_add(ts_log2_steps[step], series, rest);
+    TsFrac series = ts_log2_series[0];
+    TS_UNROLL(3)
+    for (uint32_t i = 1; i < TS_COUNT(ts_log2_series); i++) {
+        series = ts_mul_high_add(ts_log2_series[i], series, rest);
+    }
+    return ts_mul_high_add(ts_log2_steps[step][1], series, rest);
 }
 
 /** log2 of an `x` above 0 that has `bits` fraction bits. */

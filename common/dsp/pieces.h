@@ -1,7 +1,7 @@
 /** For effects that steer themselves at every tick, whether or not a control moves. */
 #pragma once
 
-#include "common/dsp/tick.h"
+#include "common/dsp/vector.h"
 
 /** A part of a span that lies within one tick. It starts a tick if `span.since_tick` is 0. */
 typedef struct {
@@ -22,9 +22,8 @@ static inline bool ts_next_piece(TsPiece *piece, TsSpan whole)
 static inline void ts_ramp_fill(int32_t out[TS_TICK], TsRamp ramp, TsSpan span)
 {
     /* A fixed count needs no loop. What lies past the tick may wrap, and is never used. */
-    uint32_t value = (uint32_t)ts_ramp_before(ramp, span);
-    for (uint32_t i = 0; i < TS_TICK; i++) {
-        value += (uint32_t)ramp.step;
-        out[i] = (int32_t)value;
+    TsVectorRamp values = ts_v_moving_ramp(ramp, span);
+    for (size_t i = 0; i < TS_TICK; i += TS_VECTOR_WORDS) {
+        ts_v_put(out + i, ts_v_next(&values));
     }
 }

@@ -177,8 +177,26 @@ TS_INLINE TsVector ts_v_amplify(TsVector x, TsVector gain)
 /** See ts_reciprocal(). */
 TS_INLINE TsVector ts_v_reciprocal(TsVector mantissa)
 {
-    const TsVector guess = ts_v_half_turn_over(mantissa >> 15) << 13;
+    const TsVector guess = ts_v_quotient(ts_v_all(1 << 16), mantissa >> 15) << 13;
     return guess - ts_v_mul_high(guess, ts_v_word_at(ts_v_product(guess, mantissa), 27));
+}
+
+/** See ts_log2(). */
+TS_INLINE TsVector ts_v_log2(TsVector x, int32_t bits)
+{
+    const TsVector shift = ts_v_leading_zeros(x) - 1;
+    const TsVector mantissa = ts_v_shift_each_up(x, shift);
+    const TsVector step =
+        (mantissa >> (TS_FRAC_BITS - TS_OCTAVE_STEP_BITS)) & (TS_OCTAVE_STEPS - 1);
+    const TsVectorRows row = ts_v_rows((const TsFrac *)ts_log2_steps, 2 * step);
+    const TsVector rest = ts_v_word_at(ts_v_product(mantissa, row.word[0]), 2 * TS_FRAC_BITS - 32);
+    TsVector series = ts_v_all(ts_log2_series[0]);
+    TS_UNROLL(3)
+    for (uint32_t i = 1; i < TS_COUNT(ts_log2_series); i++) {
+        series = ts_v_mul_high_add(ts_v_all(ts_log2_series[i]), series, rest);
+    }
+    return (TS_FRAC_BITS - bits - shift) * TS_OCTAVE +
+           (ts_v_mul_high_add(row.word[1], series, rest) >> (TS_FRAC_BITS - TS_LOG_BITS));
 }
 
 TS_INLINE TsVector ts_v_sine(TsVectorBits phase)

@@ -33,6 +33,25 @@ TS_INLINE void ts_v_store(int32_t *to, TsVector x, uint32_t lanes)
     }
 }
 
+TS_INLINE void ts_v_put_pairs(int32_t *to, TsVector first, TsVector second)
+{
+    const TsVector halves[] = {__builtin_shufflevector(first, second, 0, 8, 1, 9, 2, 10, 3, 11),
+                               __builtin_shufflevector(first, second, 4, 12, 5, 13, 6, 14, 7, 15)};
+    ts_v_store(to, halves[0], TS_VECTOR_WORDS);
+    ts_v_store(to + TS_VECTOR_WORDS, halves[1], TS_VECTOR_WORDS);
+}
+
+TS_INLINE TsVectorPair ts_v_get_pairs(const int32_t *from)
+{
+    const TsVector early = ts_v_load(from, TS_VECTOR_WORDS);
+    const TsVector late = ts_v_load(from + TS_VECTOR_WORDS, TS_VECTOR_WORDS);
+    const __m256 evens = _mm256_shuffle_ps((__m256)early, (__m256)late, _MM_SHUFFLE(2, 0, 2, 0));
+    const __m256 odds = _mm256_shuffle_ps((__m256)early, (__m256)late, _MM_SHUFFLE(3, 1, 3, 1));
+    return (TsVectorPair){
+        (TsVector)_mm256_permute4x64_epi64((__m256i)evens, _MM_SHUFFLE(3, 1, 2, 0)),
+        (TsVector)_mm256_permute4x64_epi64((__m256i)odds, _MM_SHUFFLE(3, 1, 2, 0))};
+}
+
 /* Eight loads and a transposition take less time than four gathers. */
 TS_INLINE TsVectorRows ts_v_rows(const int32_t *table, TsVector at)
 {
@@ -52,6 +71,11 @@ TS_INLINE TsVectorRows ts_v_rows(const int32_t *table, TsVector at)
                            (TsVector)_mm256_unpackhi_epi64(low[0], low[1]),
                            (TsVector)_mm256_unpacklo_epi64(high[0], high[1]),
                            (TsVector)_mm256_unpackhi_epi64(high[0], high[1])}};
+}
+
+TS_INLINE TsVector ts_v_reversed(TsVector x)
+{
+    return __builtin_shufflevector(x, x, 7, 6, 5, 4, 3, 2, 1, 0);
 }
 
 TS_INLINE TsVector ts_v_previous(TsVector now, TsVector before)
@@ -104,6 +128,14 @@ TS_INLINE __m256i ts_v_odd_lanes(TsVector x)
     return (__m256i)__builtin_shufflevector(x, x, 1, 1, 3, 3, 5, 5, 7, 7);
 }
 
+TS_INLINE TsWideVector ts_v_wide_get(const TsWide *from)
+{
+    const __m256i early = _mm256_loadu2_m128i((const void *)(from + 4), (const void *)from);
+    const __m256i late = _mm256_loadu2_m128i((const void *)(from + 6), (const void *)(from + 2));
+    return (TsWideVector){(TsVectorHalf)_mm256_unpacklo_epi64(early, late),
+                          (TsVectorHalf)_mm256_unpackhi_epi64(early, late)};
+}
+
 TS_INLINE TsWideVector ts_v_product(TsVector a, TsVector b)
 {
     return (TsWideVector){(TsVectorHalf)_mm256_mul_epi32((__m256i)a, (__m256i)b),
@@ -113,7 +145,9 @@ TS_INLINE TsWideVector ts_v_product(TsVector a, TsVector b)
 TS_INLINE TsWideVector ts_v_plus_product(TsWideVector sum, TsVector a, TsVector b)
 {
     const TsWideVector product = ts_v_product(a, b);
-    return (TsWideVector){sum.first + product.first, sum.second + product.second};
+    sum = (TsWideVector){sum.first + product.first, sum.second + product.second};
+    __asm__("" : "+x"(sum.first), "+x"(sum.second)); /* or GCC holds all of a long sum's products */
+    return sum;
 }
 
 TS_INLINE TsWide ts_v_wide_total(TsWideVector x)

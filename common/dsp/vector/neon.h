@@ -31,6 +31,17 @@ TS_INLINE void ts_v_store(int32_t *to, TsVector x, uint32_t lanes)
     }
 }
 
+TS_INLINE void ts_v_put_pairs(int32_t *to, TsVector first, TsVector second)
+{
+    vst2q_s32(to, ((int32x4x2_t){{first, second}}));
+}
+
+TS_INLINE TsVectorPair ts_v_get_pairs(const int32_t *from)
+{
+    const int32x4x2_t pairs = vld2q_s32(from);
+    return (TsVectorPair){pairs.val[0], pairs.val[1]};
+}
+
 TS_INLINE TsVectorRows ts_v_rows(const int32_t *table, TsVector at)
 {
     const int32x4x2_t first = vzipq_s32(vld1q_s32(table + at[0]), vld1q_s32(table + at[2]));
@@ -38,6 +49,11 @@ TS_INLINE TsVectorRows ts_v_rows(const int32_t *table, TsVector at)
     const int32x4x2_t low = vzipq_s32(first.val[0], second.val[0]);
     const int32x4x2_t high = vzipq_s32(first.val[1], second.val[1]);
     return (TsVectorRows){{low.val[0], low.val[1], high.val[0], high.val[1]}};
+}
+
+TS_INLINE TsVector ts_v_reversed(TsVector x)
+{
+    return (TsVector){x[3], x[2], x[1], x[0]};
 }
 
 TS_INLINE TsVector ts_v_previous(TsVector now, TsVector before)
@@ -78,6 +94,11 @@ TS_INLINE bool ts_v_every(TsVectorTruth truth)
 TS_INLINE uint32_t ts_v_total(TsVectorBits x)
 {
     return vaddvq_u32(x);
+}
+
+TS_INLINE TsWideVector ts_v_wide_get(const TsWide *from)
+{
+    return (TsWideVector){vld1q_s64(from), vld1q_s64(from + 2)};
 }
 
 TS_INLINE TsWideVector ts_v_product(TsVector a, TsVector b)

@@ -13,6 +13,11 @@ typedef uint32_t TsVectorBits;
 typedef TsWide TsWideVector;
 typedef int32_t TsVectorTruth; /**< takes & and | */
 
+typedef struct {
+    TsVector first;
+    TsVector second;
+} TsVectorPair;
+
 /** Rows of four words, turned so that each vector has one word of them all. */
 typedef struct {
     TsVector word[4];
@@ -46,11 +51,28 @@ TS_INLINE void ts_v_store(int32_t *to, TsVector x, uint32_t lanes)
     *to = x;
 }
 
+/** Stores the lanes of two vectors in turn. */
+TS_INLINE void ts_v_put_pairs(int32_t *to, TsVector first, TsVector second)
+{
+    to[0] = first;
+    to[1] = second;
+}
+
+TS_INLINE TsVectorPair ts_v_get_pairs(const int32_t *from)
+{
+    return (TsVectorPair){from[0], from[1]};
+}
+
 /** The rows that begin at each lane's word of the table. */
 TS_INLINE TsVectorRows ts_v_rows(const int32_t *table, TsVector at)
 {
     const int32_t *const row = table + at;
     return (TsVectorRows){{row[0], row[1], row[2], row[3]}};
+}
+
+TS_INLINE TsVector ts_v_reversed(TsVector x)
+{
+    return x;
 }
 
 /** Each lane's predecessor. The first lane's is the last of `before`. */
@@ -116,6 +138,11 @@ TS_INLINE TsWideVector ts_v_wide_all(TsWide x)
     return x;
 }
 
+TS_INLINE TsWideVector ts_v_wide_get(const TsWide *from)
+{
+    return *from;
+}
+
 TS_INLINE TsWideVector ts_v_product(TsVector a, TsVector b)
 {
     return ts_product(a, b);
@@ -153,10 +180,10 @@ TS_INLINE TsVector ts_v_leading_zeros(TsVector x)
     return ts_leading_zeros((uint32_t)x);
 }
 
-/** 2^31/x rounded down, for x from 2^15 to 2^16. */
-TS_INLINE TsVector ts_v_half_turn_over(TsVector x)
+/** 2^15·x/y rounded down, where x, y and the result are at most 2^16, and y is above 0. */
+TS_INLINE TsVector ts_v_quotient(TsVector x, TsVector y)
 {
-    return (int32_t)(0x80000000U / (uint32_t)x);
+    return (int32_t)(((uint32_t)x << 15) / (uint32_t)y);
 }
 
 TS_INLINE TsVector ts_v_hand_over(TsVector x)

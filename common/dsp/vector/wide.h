@@ -18,6 +18,11 @@ typedef struct {
 } TsWideVector;
 
 typedef struct {
+    TsVector first;
+    TsVector second;
+} TsVectorPair;
+
+typedef struct {
     TsVector word[4];
 } TsVectorRows;
 
@@ -52,9 +57,11 @@ TS_INLINE TsWideVector ts_v_wide_all(TsWide x)
 }
 
 /* A float's quotient is at most 1 over, which the remainder shows. */
-TS_INLINE TsVector ts_v_half_turn_over(TsVector x)
+TS_INLINE TsVector ts_v_quotient(TsVector x, TsVector y)
 {
-    const TsVectorFloats quotient = 0x1p31F / __builtin_convertvector(x, TsVectorFloats);
+    const TsVectorFloats quotient = 0x1p15F * __builtin_convertvector(x, TsVectorFloats) /
+                                    __builtin_convertvector(y, TsVectorFloats);
     const TsVector rough = __builtin_convertvector(quotient, TsVector);
-    return rough + ((TsVector)(0x80000000U - (TsVectorBits)rough * (TsVectorBits)x) >> 31);
+    return rough +
+           ((TsVector)(((TsVectorBits)x << 15) - (TsVectorBits)rough * (TsVectorBits)y) >> 31);
 }
