@@ -107,7 +107,7 @@ static void tune(void *state, TsTick *tick)
     }
 }
 
-static void begin_tick(Pitch *self, bool silent)
+static void begin_tick(Pitch *self, uint32_t ahead, bool silent)
 {
     self->shift = ts_lowpass_step(self->shift, self->wanted, self->glide);
     if (self->aligns && ts_onset_take(&self->onset)) {
@@ -115,7 +115,7 @@ static void begin_tick(Pitch *self, bool silent)
         ts_splicer_expect(&self->splicer, (TsDelay)warning * TS_ONE_FRAME,
                           ts_vocoder_lag(&self->vocoder));
     }
-    ts_splicer_step(&self->splicer, self->shift, silent);
+    ts_splicer_step(&self->splicer, self->shift, ahead, silent);
 }
 
 static TsHighsShift highs_shift(const TsSplicer *splicer, TsSpan span)
@@ -130,29 +130,34 @@ static TsHighsShift highs_shift(const TsSplicer *splicer, TsSpan span)
 static void process(void *state, const TsBlock *block)
 {
     Pitch *const self = state;
+    const uint32_t frames = block->span.frames;
+    const uint32_t last = block->channels - 1;
+    TsSplices splices;
+    ts_history_write(&self->splicer.history, block->in[0], block->in[last], frames);
     for (TsPiece piece = {0}; ts_next_piece(&piece, block->span);) {
         const uint32_t at = piece.offset;
         if (piece.span.since_tick == 0) {
-            begin_tick(self, false);
+            begin_tick(self, frames - at, false);
         }
-        const uint32_t frames = piece.span.frames;
-        const TsSample *const in[] = {block->in[0] + at, block->in[block->channels - 1] + at};
-        TsBands split[TS_MAX_CHANNELS];
+        ts_splicer_note(&self->splicer, &splices, piece);
+        const TsSample *const in[] = {block->in[0] + at, block->in[last] + at};
+        const TsBands split[] = {{block->out[0] + at, ts_line_head(&self->lines[0]) + at},
+                                 {block->out[last] + at, ts_line_head(&self->lines[last]) + at}};
         const TsHighsShift highs = highs_shift(&self->splicer, piece.span);
-        ts_vocoder_run(&self->vocoder, in, split, frames, self->shift,
+        ts_vocoder_run(&self->vocoder, in, split, piece.span.frames, self->shift,
                        self->aligns ? &highs : NULL);
-        ts_history_write(&self->splicer.history, in[0], in[1], frames);
-        for (uint32_t c = 0; c < block->channels; c++) {
-            if (self->aligns) {
-                ts_onset_listen(&self->onset, c, block->in[c] + at, frames);
-            }
-            ts_line_write(&self->lines[c], split[c].highs, frames);
-            ts_splicer_read(&self->splicer, &self->lines[c], split[c].highs, piece.span);
-            ts_block_add(block->out[c] + at, split[c].lows, split[c].highs, frames);
+        for (uint32_t c = 0; self->aligns && c < block->channels; c++) {
+            ts_onset_listen(&self->onset, c, block->in[c] + at, piece.span.frames);
         }
     }
     for (uint32_t c = 0; c < block->channels; c++) {
-        ts_block_amplify(block->out[c], block->out[c], self->level, block->span);
+        TsSample highs[TS_BLOCK];
+        ts_line_advance(&self->lines[c], frames);
+        ts_splices_read(&splices, &self->lines[c], highs, frames);
+        ts_block_add(block->out[c], block->out[c], highs, frames);
+        if (!ts_ramp_rests_at(self->level, TS_UNITY_GAIN)) {
+            ts_block_amplify(block->out[c], block->out[c], self->level, block->span);
+        }
     }
 }
 
@@ -168,7 +173,7 @@ static void skip(void *state, uint32_t channels, uint32_t ticks)
     (void)channels;
     Pitch *const self = state;
     for (uint32_t i = 0; i < ticks; i++) {
-        begin_tick(self, true);
+        begin_tick(self, 0, true);
         ts_history_skip(&self->splicer.history, TS_TICK);
     }
     ts_vocoder_skip(&self->vocoder, ticks * TS_TICK);

@@ -20,9 +20,9 @@ void ts_history_init(TsHistory *history, TsBuffer buffer, TsFilterShape lowpass,
 
 /* The window is a triangle over two groups of frames. Its double zeros lie on every multiple of
  * the stored rate, which is where aliases of a fundamental would come from. */
-static TsSample close_group(TsHistory *self, TsSample sum, TsSample rising)
+static TsSample close_group(TsHistory *self, TsSample sum, TsSample falling)
 {
-    const TsSample falling = (int32_t)self->factor * sum - rising;
+    const TsSample rising = (int32_t)self->factor * sum - falling;
     const TsWide mean = ts_product(self->risen, self->scale) + ts_product(falling, self->scale);
     const TsSample x = ts_narrow(mean * ((1 << (TS_SAMPLE_BITS - SUM_BITS)) / TS_HISTORY_HEADROOM));
     self->risen = rising;
@@ -37,20 +37,19 @@ void ts_history_write(TsHistory *restrict history, const TsSample *left, const T
     uint32_t count = 0;
     uint32_t gathered = history->gathered;
     TsSample sum = history->sum;
-    TsSample rising = history->rising;
+    TsSample falling = history->falling;
     for (uint32_t i = 0; i < frames; i++) {
-        const TsSample x = ts_reformat(left[i] + right[i], TS_SAMPLE_BITS, SUM_BITS);
-        sum += x;
-        rising += x * (int32_t)gathered;
+        sum += ts_reformat(left[i] + right[i], TS_SAMPLE_BITS, SUM_BITS);
+        falling += sum;
         if (++gathered == history->factor) {
-            stored[count++] = close_group(history, sum, rising);
+            stored[count++] = close_group(history, sum, falling);
             gathered = 0;
-            sum = rising = 0;
+            sum = falling = 0;
         }
     }
     history->gathered = gathered;
     history->sum = sum;
-    history->rising = rising;
+    history->falling = falling;
     ts_biquad(&history->lowpass_state, &history->lowpass, stored, count);
     ts_line_advance(&history->line, count);
     history->now += count;

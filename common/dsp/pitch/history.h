@@ -17,7 +17,7 @@ typedef struct {
 
     uint32_t gathered; /**< frames since the last stored sample */
     TsSample sum;
-    TsSample rising;
+    TsSample falling; /**< the sum of those sums */
     TsSample risen;
     TsSample dc;
     TsBiquadState lowpass_state;
@@ -33,7 +33,7 @@ static inline uint32_t ts_history_factor(uint32_t rate)
 /** `history` comes zeroed, and the buffer has ts_line_words() for the oldest sample to be read. */
 void ts_history_init(TsHistory *history, TsBuffer buffer, TsFilterShape lowpass, uint32_t rate);
 
-/** Stores the mean of two channels, which may be the same. At most TS_TICK frames. */
+/** Stores the mean of two channels, which may be the same. At most TS_BLOCK frames. */
 void ts_history_write(TsHistory *history, const TsSample *left, const TsSample *right,
                       uint32_t frames);
 
@@ -42,6 +42,12 @@ bool ts_history_is_quiet(const TsHistory *history);
 
 /** Takes a history that holds only silence through more of it. */
 void ts_history_skip(TsHistory *history, uint32_t frames);
+
+/** What `now` was before the last `frames` were written. */
+static inline uint32_t ts_history_then(const TsHistory *history, uint32_t frames)
+{
+    return history->now - (frames + history->factor - 1 - history->gathered) / history->factor;
+}
 
 /** Up to TS_BLOCK samples, from `before` samples ahead of an earlier value of `now`. */
 static inline const TsSample *ts_history_at(const TsHistory *history, uint32_t then,

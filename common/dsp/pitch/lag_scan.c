@@ -3,21 +3,31 @@
 #include "common/dsp/pitch/ratio.h"
 #include "common/dsp/vector.h"
 
-static TsWide compare(const TsLagScan *scan, const TsHistory *history)
+/* With vectors the loads set the pace, so two lags share them, and the second is kept for later. */
+static TsWide compare(TsLagScan *scan, const TsHistory *history)
 {
-    TsWideVector sum = ts_v_wide_all(0);
-    for (uint32_t done = 0; done < scan->window; done += TS_BLOCK) {
-        const uint32_t left = scan->window - done;
+    enum {
+        LAGS = TS_VECTOR_WORDS > 1 ? 2 : 1
+    };
+    if (LAGS > 1 && scan->kept_lag == scan->lag) {
+        return scan->kept;
+    }
+    TsWideVector sums[] = {ts_v_wide_all(0), ts_v_wide_all(0)};
+    for (uint32_t left = scan->window; left > 0; left -= TS_LAG_RUN) {
         const TsSample *const late = ts_history_at(history, scan->then, left);
-        const TsSample *const early = ts_history_at(history, scan->then, left + scan->lag);
-        const uint32_t count = ts_fewer(left, TS_BLOCK);
-        TS_UNROLL(4)
-        for (size_t i = 0; i < count; i += TS_VECTOR_WORDS) {
-            const TsVector difference = ts_v_get(late + i) - ts_v_get(early + i);
-            sum = ts_v_plus_product(sum, difference, difference);
+        const TsSample *const early =
+            ts_history_at(history, scan->then, left + scan->lag + LAGS - 1);
+        TS_UNROLL(12)
+        for (size_t i = 0; i < TS_LAG_RUN; i += TS_VECTOR_WORDS) {
+            for (size_t n = 0; n < LAGS; n++) {
+                const TsVector difference = ts_v_get(late + i) - ts_v_get(early + i + LAGS - 1 - n);
+                sums[n] = ts_v_plus_product(sums[n], difference, difference);
+            }
         }
     }
-    return ts_v_wide_total(sum);
+    scan->kept = ts_v_wide_total(sums[1]);
+    scan->kept_lag = scan->lag + 1;
+    return ts_v_wide_total(sums[0]);
 }
 
 bool ts_lag_scan_step(TsLagScan *scan, const TsHistory *history, TsTrough *trough)

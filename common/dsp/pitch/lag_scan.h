@@ -6,6 +6,10 @@
 
 #include "common/dsp/pitch/history.h"
 
+enum {
+    TS_LAG_RUN = 96 /**< samples that are compared in one go */
+};
+
 /** A lag whose mismatch, the sum of squared differences, is less than its neighbours'. */
 typedef struct {
     TsDelay lag; /**< in stored samples, interpolated */
@@ -15,14 +19,17 @@ typedef struct {
 typedef struct {
     uint32_t then;
     uint32_t window;
-    uint32_t lag;   /**< the next to be compared */
+    uint32_t lag; /**< the next to be compared */
+    uint32_t kept_lag;
+    TsWide kept;
     TsWide last[2]; /**< the mismatch at the two lags before it */
 } TsLagScan;
 
-/** `window` is a multiple of 8 samples, up to 512. The first trough can lie at `lag` + 1. */
-static inline TsLagScan ts_lag_scan_from(const TsHistory *history, uint32_t window, uint32_t lag)
+/** `window` is a multiple of TS_LAG_RUN samples, up to 512. The first trough can lie at `lag` + 1.
+ */
+static inline TsLagScan ts_lag_scan_from(uint32_t then, uint32_t window, uint32_t lag)
 {
-    return (TsLagScan){.then = history->now, .window = window, .lag = lag};
+    return (TsLagScan){.then = then, .window = window, .lag = lag};
 }
 
 /** Compares one more lag. Returns true, with `trough` filled, if the one before was a trough. */

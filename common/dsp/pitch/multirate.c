@@ -1,8 +1,7 @@
 #include "common/dsp/pitch/multirate.h"
 
 #include "common/dsp/block.h"
-#include "common/dsp/loop.h"
-#include "common/dsp/maths.h"
+#include "common/dsp/vector.h"
 
 /* Lengths for a factor of 1. */
 enum {
@@ -12,8 +11,9 @@ enum {
 
 uint32_t ts_multirate_words(uint32_t rate, uint32_t channels)
 {
-    return ts_multirate_factor(rate) *
-           (2 * DOWN_TAPS + TS_PHASE_TAPS + channels * 2 * (RING + TS_STEP_UP));
+    const uint32_t factor = ts_multirate_factor(rate);
+    return 2 * ts_polyphase_words(2 * factor) +
+           factor * (DOWN_TAPS + channels * 2 * (RING + TS_STEP_UP));
 }
 
 /* A sinc under a Hann window, with its cutoff in turns a frame. */
@@ -28,17 +28,19 @@ static void design(TsFrac *taps, uint32_t length, TsPhase cutoff)
     }
 }
 
-/* Deals a low-pass out to the frames that lie between two samples. */
-static TsPolyphase dealt(TsBuffer *buffer, const TsFrac *lowpass, uint32_t phases)
+/* Deals a low-pass out to half a step's frames, of which each sample has `each`. The last sample
+ * that they read is the newest of that half. */
+static TsPolyphase dealt(TsBuffer *buffer, const TsFrac *lowpass, uint32_t phases, uint32_t each)
 {
-    TsFrac *const taps = ts_buffer_take(buffer, phases * TS_PHASE_TAPS);
+    const TsPolyphase filter = {ts_buffer_take(buffer, ts_polyphase_words(phases)), phases};
     for (uint32_t phase = 0; phase < phases; phase++) {
+        const uint32_t oldest = 1 - (phases - 1 - phase) / each;
         for (uint32_t i = 0; i < TS_PHASE_TAPS; i++) {
-            taps[phase * TS_PHASE_TAPS + i] =
-                lowpass[(i + 1) * phases - 1 - phase] * (int32_t)phases;
+            ts_polyphase_set(&filter, phase, oldest + i,
+                             lowpass[(i + 1) * each - 1 - phase % each] * (int32_t)each);
         }
     }
-    return (TsPolyphase){taps, TS_PHASE_TAPS, phases};
+    return filter;
 }
 
 void ts_multirate_init(TsMultirate *multirate, TsMultirateChannel *channels, uint32_t count,
@@ -49,10 +51,11 @@ void ts_multirate_init(TsMultirate *multirate, TsMultirateChannel *channels, uin
     TsFrac *const lowpass = ts_buffer_take(buffer, length);
     multirate->step_frames = TS_STEP_UP * factor;
     design(lowpass, TS_PHASE_TAPS * factor, UINT32_MAX / 2 / factor);
-    multirate->up = dealt(buffer, lowpass, factor);
+    multirate->up = dealt(buffer, lowpass, 2 * factor, factor);
     design(lowpass, length, UINT32_MAX / 5 / factor);
-    multirate->back = dealt(buffer, lowpass, 2 * factor);
-    multirate->down = (TsPolyphase){lowpass, length, 1};
+    multirate->back = dealt(buffer, lowpass, 2 * factor, 2 * factor);
+    multirate->down = lowpass;
+    multirate->down_length = length;
     for (uint32_t c = 0; c < count; c++) {
         channels[c].ring = ts_buffer_take(buffer, 2 * RING * factor);
         channels[c].highs = ts_buffer_take(buffer, multirate->step_frames);
@@ -74,42 +77,31 @@ void ts_multirate_down(const TsMultirate *multirate, const TsMultirateChannel *c
 {
     const TsSample *const late = channel->ring + channel->head + multirate->step_frames;
     TsWide sums[TS_STEP_DOWN];
-    ts_polyphase(sums, &multirate->down, late - multirate->step_frames / 2, late);
+    ts_decimate(sums, multirate->down, multirate->down_length, late - multirate->step_frames / 2,
+                late);
     _Static_assert(TS_SAMPLE_BITS + TS_FRAC_BITS - 32 == TS_LOW_BITS, "the high word's format");
     low[0] = TS_SATURATE(ts_high_word(sums[0]), TS_LOW_WIDTH);
     low[1] = TS_SATURATE(ts_high_word(sums[1]), TS_LOW_WIDTH);
-}
-
-/* Makes a step's frames from its samples, two at a time. */
-static void interpolate(TsSample *restrict out, const TsPolyphase *filter, const int32_t *samples,
-                        size_t count)
-{
-    TsWide sums[TS_MOST_STEP_FRAMES];
-    const int32_t *const oldest = samples - (TS_PHASE_TAPS - 1);
-    for (size_t n = 0; n < count; n += 2) {
-        ts_polyphase(sums + n * filter->phases, filter, oldest + n, oldest + n + 1);
-    }
-    for (size_t i = 0; i < count * filter->phases; i++) {
-        out[i] = TS_NARROW_SATURATING(sums[i], TS_FRAC_BITS + TS_LOW_BITS - TS_SAMPLE_BITS);
-    }
 }
 
 void ts_multirate_highs(const TsMultirate *multirate, const TsMultirateChannel *channel,
                         const int32_t *low)
 {
     TsSample *const highs = channel->highs;
-    interpolate(highs, &multirate->back, low, TS_STEP_DOWN);
+    ts_interpolate(highs, &multirate->back, low - TS_PHASE_TAPS, low - TS_PHASE_TAPS + 1);
 
     /* The input, as late as the two filters have made its lows. */
     const size_t frames = multirate->step_frames;
     const TsSample *const whole = channel->ring + channel->head + frames / 2;
-    for (size_t i = 0; i < frames; i++) {
-        highs[i] = ts_subtract(whole[i], highs[i]);
-    }
+    TS_VECTOR_LOOP(frames, {
+        const TsVector rest = ts_v_load(whole + i, lanes) - ts_v_load(highs + i, lanes);
+        ts_v_store(highs + i, ts_v_limit(rest), lanes);
+    });
 }
 
 void ts_multirate_up(const TsMultirate *multirate, const TsMultirateChannel *channel,
                      const int32_t *samples)
 {
-    interpolate(channel->risen, &multirate->up, samples, TS_STEP_UP);
+    const int32_t *const oldest = samples + 1 - TS_PHASE_TAPS;
+    ts_interpolate(channel->risen, &multirate->up, oldest, oldest + TS_STEP_UP / 2);
 }

@@ -10,11 +10,9 @@
 
 enum {
     TS_LOW_RATE = 6000, /**< the highest that the low rate can be */
-    TS_LOW_BITS = 25,   /**< fraction bits of the samples at both lower rates */
-    TS_LOW_WIDTH = 29,  /**< all their bits, so they stay within ±8 */
+    TS_LOW_WIDTH = 29,  /**< all the bits of a sample at either lower rate, so within ±8 */
     TS_STEP_DOWN = 2,
     TS_STEP_UP = 4,
-    TS_MOST_STEP_FRAMES = 64, /**< at 192 kHz */
 
     /** In samples at the low rate, besides the wait for a step to end. */
     TS_DOWN_AND_UP_LAG = 12,
@@ -23,7 +21,8 @@ enum {
 /** The filters, which channels share. The lows are 6 dB down at 0.4 of the low rate. */
 typedef struct {
     uint32_t step_frames;
-    TsPolyphase down;
+    const TsFrac *down;
+    uint32_t down_length;
     TsPolyphase back; /**< from the low rate */
     TsPolyphase up;   /**< from twice that */
 } TsMultirate;
@@ -49,7 +48,7 @@ static inline uint32_t ts_multirate_low_rate(uint32_t rate)
 /** In frames. */
 static inline uint32_t ts_multirate_highs_lag(const TsMultirate *multirate)
 {
-    return (uint32_t)multirate->down.length + multirate->step_frames / 2;
+    return multirate->down_length + multirate->step_frames / 2;
 }
 
 uint32_t ts_multirate_words(uint32_t rate, uint32_t channels);
@@ -66,7 +65,7 @@ void ts_multirate_write(const TsMultirate *multirate, TsMultirateChannel *channe
 void ts_multirate_down(const TsMultirate *multirate, const TsMultirateChannel *channel,
                        int32_t low[TS_STEP_DOWN]);
 
-/** Fills `highs`, given the step's lows and the TS_PHASE_TAPS - 1 that lie before them. */
+/** Fills `highs`, given the step's lows and the TS_PHASE_TAPS that lie before them. */
 void ts_multirate_highs(const TsMultirate *multirate, const TsMultirateChannel *channel,
                         const int32_t *low);
 

@@ -30,7 +30,7 @@ uint32_t ts_note_finder_words(void)
 
 static void start_scan(TsNoteFinder *self)
 {
-    self->scan = ts_lag_scan_from(&self->history, WINDOW, 1);
+    self->scan = ts_lag_scan_from(self->history.now, WINDOW, 1);
     self->mismatch_sum = 0;
     self->record_count = 0;
     self->partial_number = 0;

@@ -1,7 +1,7 @@
 /** A sum of products with a cosine and a sine, which holds a partial's size and phase. */
 #pragma once
 
-#include "common/dsp/fixed.h"
+#include "common/dsp/vector.h"
 
 typedef struct {
     TsWide re;
@@ -16,26 +16,47 @@ static inline TsWide ts_phasor_size(TsPhasor z)
     return a > b ? a + b / 2 : b + a / 2;
 }
 
-/** Within 0.0001 radians. */
-static inline TsPhase ts_phasor_angle(TsPhasor z)
+/** All that a phasor's angle needs: each side's size in 16 bits, inverted where it is negative. */
+typedef struct {
+    int32_t x;
+    int32_t y;
+} TsBearing;
+
+static inline TsBearing ts_phasor_bearing(TsPhasor z)
 {
-    const TsWide wide_x = z.re < 0 ? -z.re : z.re;
-    const TsWide wide_y = z.im < 0 ? -z.im : z.im;
-    const int32_t excess = ts_max(48 - __builtin_clzll((uint64_t)(wide_x | wide_y) | 1U), 0);
-    const int32_t x = (int32_t)(wide_x >> excess);
-    const int32_t y = (int32_t)(wide_y >> excess);
-    const TsFrac slope =
-        ts_reformat((ts_min(x, y) << 15) / ts_max(ts_max(x, y), 1), 15, TS_FRAC_BITS);
+    const TsWide x = z.re < 0 ? -z.re : z.re;
+    const TsWide y = z.im < 0 ? -z.im : z.im;
+    const int32_t excess = 48 - __builtin_clzll((uint64_t)(x | y) | 0x8000U);
+    return (TsBearing){(int32_t)(x >> excess) ^ (int32_t)(z.re >> 63),
+                       (int32_t)(y >> excess) ^ (int32_t)(z.im >> 63)};
+}
+
+/** Of bearings, within 0.0001 radians. */
+TS_INLINE TsVectorBits ts_v_angle(TsVector x, TsVector y)
+{
+    const TsVector across = x ^ (x >> 31);
+    const TsVector up = y ^ (y >> 31);
+    const TsVector longer = ts_v_max(ts_v_max(across, up), ts_v_all(1));
+    const TsVector slope = ts_v_quotient(ts_v_min(across, up), longer) << (TS_FRAC_BITS - 15);
 
     /* A minimax fit of atan(x)/x in quarter turns, which is how a TsFrac reads a phase. */
-    const TsFrac square = ts_mul(slope, slope);
-    TsFrac series = TS_FRAC(0.0132640);
-    series = TS_FRAC(-0.0541974) + ts_mul(series, square);
-    series = TS_FRAC(0.1146813) + ts_mul(series, square);
-    series = TS_FRAC(-0.2102752) + ts_mul(series, square);
-    series = TS_FRAC(0.6365345) + ts_mul(series, square);
-    TsPhase angle = (TsPhase)ts_mul(series, slope);
-    angle = y > x ? TS_QUARTER_TURN - angle : angle;
-    angle = z.re < 0 ? 2U * TS_QUARTER_TURN - angle : angle;
-    return z.im < 0 ? -angle : angle;
+    const TsVector square = ts_v_mul(slope, slope);
+    TsVector series = ts_v_all(TS_FRAC(0.0132640));
+    series = TS_FRAC(-0.0541974) + ts_v_mul(series, square);
+    series = TS_FRAC(0.1146813) + ts_v_mul(series, square);
+    series = TS_FRAC(-0.2102752) + ts_v_mul(series, square);
+    series = TS_FRAC(0.6365345) + ts_v_mul(series, square);
+    const TsVector eighth = ts_v_mul(series, slope);
+    const TsVector quarter = ts_v_choose(ts_v_less(across, up), TS_QUARTER_TURN - eighth, eighth);
+
+    const TsVectorBits left = (TsVectorBits)(x >> 31);
+    const TsVectorBits below = (TsVectorBits)(y >> 31);
+    const TsVectorBits half = ((TsVectorBits)quarter ^ left) - left + (left << 31);
+    return (half ^ below) - below;
+}
+
+static inline TsPhase ts_phasor_angle(TsPhasor z)
+{
+    const TsBearing bearing = ts_phasor_bearing(z);
+    return TS_V_LANE(ts_v_angle(ts_v_all(bearing.x), ts_v_all(bearing.y)), 0);
 }

@@ -2,7 +2,6 @@
 
 #include "common/dsp/block.h"
 #include "common/dsp/maths.h"
-#include "common/dsp/pieces.h"
 
 /* The mean delay is half a jump plus half the travel of a crossfade: under 21.5 ms. */
 enum {
@@ -40,9 +39,10 @@ static uint32_t lag_of(const TsSplicer *self, int32_t ms)
     return (uint32_t)(ms * self->millisecond) / TS_ONE_FRAME / self->history.factor;
 }
 
-static void start_scan(TsSplicer *self)
+static void start_scan(TsSplicer *self, uint32_t ahead)
 {
-    self->scan = ts_lag_scan_from(&self->history, WINDOW, lag_of(self, SHORTEST_JUMP_MS));
+    self->scan = ts_lag_scan_from(ts_history_then(&self->history, ahead), WINDOW,
+                                  lag_of(self, SHORTEST_JUMP_MS));
     self->best = (TsTrough){(TsDelay)self->scan.lag * TS_ONE_FRAME, INT64_MAX};
 }
 
@@ -60,10 +60,10 @@ void ts_splicer_init(TsSplicer *splicer, TsBuffer buffer, uint32_t rate)
     splicer->progress = TS_ONE;
     splicer->pick_age = 2 * REACH_MS * splicer->millisecond;
     splicer->level = ts_steady(TS_ONE);
-    start_scan(splicer);
+    start_scan(splicer, 0);
 }
 
-static void search(TsSplicer *self, int32_t longest_ms, bool silent)
+static void search(TsSplicer *self, int32_t longest_ms, uint32_t ahead, bool silent)
 {
     const uint32_t last = lag_of(self, longest_ms) + 1;
     for (uint32_t i = 0; i < self->effort && self->scan.lag <= last; i++) {
@@ -77,7 +77,7 @@ static void search(TsSplicer *self, int32_t longest_ms, bool silent)
     }
     if (self->scan.lag > last) {
         self->jump = self->best.lag * (int32_t)self->history.factor;
-        start_scan(self);
+        start_scan(self, ahead);
     }
 }
 
@@ -125,7 +125,6 @@ static TsDelay clear_of_pick(const TsSplicer *self, TsDelay jump)
 /* Both taps may be sounding, so the level dips while one moves to where it will meet the pick. */
 static void go_to_pick(TsSplicer *self, TsDelay drift)
 {
-    const TsFrac stride = TS_ONE / (DIP_MS * self->millisecond / (TS_TICK * TS_ONE_FRAME) + 1) + 1;
     if (self->pick_delay > 0 && self->level.target == 0) {
         const int32_t frames_left = (self->pick_delay - self->pick_age) / TS_ONE_FRAME;
         self->tap.target = self->pick_delay - drift * frames_left;
@@ -133,17 +132,21 @@ static void go_to_pick(TsSplicer *self, TsDelay drift)
         self->progress = TS_ONE;
         self->pick_delay = 0;
     }
-    const TsFrac level = self->level.target + (self->pick_delay > 0 ? -stride : stride);
-    ts_ramp_aim(&self->level, ts_clamp(level, 0, TS_ONE));
+    if (self->pick_delay > 0 || !ts_ramp_rests_at(self->level, TS_ONE)) {
+        const TsFrac stride =
+            TS_ONE / (DIP_MS * self->millisecond / (TS_TICK * TS_ONE_FRAME) + 1) + 1;
+        const TsFrac level = self->level.target + (self->pick_delay > 0 ? -stride : stride);
+        ts_ramp_aim(&self->level, ts_clamp(level, 0, TS_ONE));
+    }
     self->pick_age =
         ts_min(self->pick_age + TS_TICK * TS_ONE_FRAME, 2 * REACH_MS * self->millisecond);
 }
 
-void ts_splicer_step(TsSplicer *splicer, TsLog shift, bool silent)
+void ts_splicer_step(TsSplicer *splicer, TsLog shift, uint32_t ahead, bool silent)
 {
     const TsDelay drift = TS_ONE_FRAME - ts_exp2(shift, TS_DELAY_BITS);
     const int32_t longest_ms = ts_abs(drift) < SLIGHT_DRIFT ? SLIGHT_JUMP_MS : LONGEST_JUMP_MS;
-    search(splicer, longest_ms, silent);
+    search(splicer, longest_ms, ahead, silent);
     go_to_pick(splicer, drift);
 
     const TsDelay jump = splicer->progress == TS_ONE
@@ -164,22 +167,31 @@ void ts_splicer_step(TsSplicer *splicer, TsLog shift, bool silent)
     }
 }
 
-static void read_tap(const TsLine *line, TsRamp tap, TsSample *out, TsSpan span)
+void ts_splicer_note(const TsSplicer *splicer, TsSplices *splices, TsPiece piece)
 {
-    TsDelay delays[TS_TICK];
-    ts_ramp_fill(delays, tap, span);
-    ts_line_sweep(line, span.frames, delays, out, span.frames);
+    const bool first = piece.offset == 0;
+    splices->fades = (!first && splices->fades) || !ts_ramp_rests_at(splicer->weight, TS_ONE);
+    splices->dips = (!first && splices->dips) || !ts_ramp_rests_at(splicer->level, TS_ONE);
+    ts_ramp_fill(splices->tap + piece.offset, splicer->tap, piece.span);
+    ts_ramp_fill(splices->old_tap + piece.offset, splicer->old_tap, piece.span);
+    ts_ramp_fill(splices->weight + piece.offset, splicer->weight, piece.span);
+    ts_ramp_fill(splices->level + piece.offset, splicer->level, piece.span);
 }
 
-void ts_splicer_read(const TsSplicer *splicer, const TsLine *line, TsSample *out, TsSpan span)
+void ts_splices_read(const TsSplices *splices, const TsLine *line, TsSample *out, uint32_t frames)
 {
-    read_tap(line, splicer->tap, out, span);
-    if (!ts_ramp_rests_at(splicer->weight, TS_ONE)) {
-        TsSample old[TS_TICK];
-        read_tap(line, splicer->old_tap, old, span);
-        ts_block_crossfade(out, old, out, splicer->weight, span);
+    ts_line_sweep(line, frames, splices->tap, out, frames);
+    if (splices->fades) {
+        TsSample old[TS_BLOCK];
+        ts_line_sweep(line, frames, splices->old_tap, old, frames);
+        TS_VECTOR_LOOP(frames, {
+            const TsVector weight = ts_v_get(splices->weight + i);
+            ts_v_store(out + i,
+                       ts_v_blend(ts_v_load(old + i, lanes), ts_v_load(out + i, lanes), weight),
+                       lanes);
+        });
     }
-    if (!ts_ramp_rests_at(splicer->level, TS_ONE)) {
-        ts_block_scale(out, out, splicer->level, span);
+    if (splices->dips) {
+        ts_block_multiply(out, out, splices->level, frames);
     }
 }

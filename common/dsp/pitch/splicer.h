@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "common/dsp/pieces.h"
 #include "common/dsp/pitch/lag_scan.h"
 
 /** Delays and distances are in frames of the line. */
@@ -34,8 +35,11 @@ uint32_t ts_splicer_words(void);
 /** `splicer` comes zeroed. Write the sound to its history, as well as to the lines. */
 void ts_splicer_init(TsSplicer *splicer, TsBuffer buffer, uint32_t rate);
 
-/** Call once a tick, with a shift within ±13 semitones. A `silent` history is not searched. */
-void ts_splicer_step(TsSplicer *splicer, TsLog shift, bool silent);
+/**
+ * Call once a tick, with a shift within ±13 semitones. The history may already hold a span's frames
+ * `ahead` of the tick. A `silent` one is not searched.
+ */
+void ts_splicer_step(TsSplicer *splicer, TsLog shift, uint32_t ahead, bool silent);
 
 /** Before a step: a pick is `warning` away from the line, and must be read once, `delay` after. */
 static inline void ts_splicer_expect(TsSplicer *splicer, TsDelay warning, TsDelay delay)
@@ -44,5 +48,18 @@ static inline void ts_splicer_expect(TsSplicer *splicer, TsDelay warning, TsDela
     splicer->pick_delay = delay;
 }
 
-/** Reads a span that lies within one tick, after it was written to the line. */
-void ts_splicer_read(const TsSplicer *splicer, const TsLine *line, TsSample *out, TsSpan span);
+/** Where the taps stand at each frame of a span. */
+typedef struct {
+    TsDelay tap[TS_BLOCK + TS_TICK];
+    TsDelay old_tap[TS_BLOCK + TS_TICK];
+    TsFrac weight[TS_BLOCK + TS_TICK];
+    TsFrac level[TS_BLOCK + TS_TICK];
+    bool fades; /**< at any frame */
+    bool dips;
+} TsSplices;
+
+/** Call for each piece of a span in turn. */
+void ts_splicer_note(const TsSplicer *splicer, TsSplices *splices, TsPiece piece);
+
+/** Reads the span, after it was written to the line. */
+void ts_splices_read(const TsSplices *splices, const TsLine *line, TsSample *out, uint32_t frames);

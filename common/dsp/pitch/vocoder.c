@@ -20,7 +20,7 @@ typedef enum {
 enum {
     PASSES = 4,
     TWIDDLE_WORDS = 2 * TS_BINS,
-    LONGEST_REACH = TS_BINS / 2,
+    LONGEST_REACH = TS_BINS / 2, /* with a vector to spare */
     CHANNEL_WORDS = sizeof(TsVocoderChannel) / sizeof(int32_t),
 
     LAG_US = 24000,
@@ -89,26 +89,38 @@ static void prepare(TsVocoder *self, Step step)
     self->prepared = step == RISE;
 }
 
+TS_INLINE TsVector windowed(TsVector samples, TsVector window)
+{
+    return ts_v_mul_high(4 * samples, window);
+}
+
 static void take_long(TsComplex *restrict points, const int32_t *restrict past,
                       const TsFrac *restrict window)
 {
-    for (size_t i = 0; i < TS_BINS; i++) {
-        points[i] = (TsComplex){ts_mul_high(4 * past[i], window[i]),
-                                ts_mul_high(4 * past[TS_BINS + i], TS_ONE - window[i])};
+    for (size_t i = 0; i < TS_BINS; i += TS_VECTOR_WORDS) {
+        const TsVector rising = ts_v_get(window + i);
+        ts_v_put_pairs(&points[i].re, windowed(ts_v_get(past + i), rising),
+                       windowed(ts_v_get(past + TS_BINS + i), TS_ONE - rising));
     }
 }
 
-/* The middle goes to time 0. What comes before it wraps round, which changes its sign. */
+/* The middle goes to time 0. What comes before it wraps round, which changes its sign. Past its
+ * reach the window is 0. */
 static void take_short(TsComplex *restrict points, const int32_t *restrict past,
                        const TsFrac *restrict window, size_t reach)
 {
     const int32_t *const middle = past + TS_LONG_WINDOW - reach;
-    __builtin_memset(points, 0, TS_BINS * sizeof(TsComplex));
+    const TsVector zero = ts_v_all(0);
+    __builtin_memset(points + reach, 0, (TS_BINS - 2 * reach) * sizeof(TsComplex));
+    TS_VECTOR_LOOP(reach, {
+        const size_t back = i + TS_VECTOR_WORDS;
+        const TsVector after = windowed(ts_v_load(middle + i, lanes), ts_v_get(window + i));
+        const TsVector before =
+            windowed(ts_v_get(middle - back), ts_v_reversed(ts_v_get(window + i + 1)));
+        ts_v_put_pairs(&points[i].re, after, zero);
+        ts_v_put_pairs(&points[TS_BINS - back].re, zero, -before);
+    });
     points[0].re = middle[0];
-    for (size_t i = 1; i < reach; i++) {
-        points[i].re = ts_mul_high(4 * middle[i], window[i]);
-        points[TS_BINS - i].im = -ts_mul_high(4 * *(middle - i), window[i]);
-    }
 }
 
 static void transform(const TsVocoder *self, TsComplex *points, uint32_t first_pass,
@@ -134,15 +146,19 @@ static void add_up(TsVocoder *self, const TsComplex *points)
     uint32_t re = 0;
     uint32_t im = 0;
     totals[0] = (TsComplex){0, 0};
-    for (uint32_t bin = 0; bin < TS_BINS; bin++) {
-        const TsComplex x = points[self->point_of_bin[bin]];
-        re += (uint32_t)x.re;
-        im += (uint32_t)(bin % 2 == 0 ? -x.im : x.im);
+    for (size_t bin = 0; bin < TS_BINS; bin += 2) {
+        const TsComplex *const even = &points[self->point_of_bin[bin]];
+        const TsComplex *const odd = &points[self->point_of_bin[bin + 1]];
+        re += (uint32_t)even->re;
+        im -= (uint32_t)even->im;
         totals[bin + 1] = (TsComplex){(int32_t)re, (int32_t)im};
+        re += (uint32_t)odd->re;
+        im += (uint32_t)odd->im;
+        totals[bin + 2] = (TsComplex){(int32_t)re, (int32_t)im};
     }
 }
 
-static void look_for_peaks(TsVocoder *self, Step step)
+__attribute__((noinline)) static void look_for_peaks(TsVocoder *self, Step step)
 {
     for (uint32_t c = 0; c < self->channel_count; c++) {
         TsVocoderChannel *const channel = &self->channels[c];
@@ -163,10 +179,11 @@ static void look_for_peaks(TsVocoder *self, Step step)
     }
 }
 
-static void shift_partials(TsVocoder *self, Step step, uint32_t parity, TsLog shift)
+__attribute__((noinline)) static void shift_partials(TsVocoder *self, Step step, uint32_t parity,
+                                                     TsLog shift)
 {
     TsTracks *const tracks = &self->tracks[parity];
-    const int32_t ratio = ts_exp2(shift, TS_RATIO_BITS);
+    const int32_t ratio = step >= UNMIX ? ts_exp2(shift, TS_RATIO_BITS) : 0;
     for (uint32_t c = 0; c < self->channel_count; c++) {
         TsVocoderChannel *const channel = &self->channels[c];
         if (step == SHORT_WINDOW) {
@@ -208,7 +225,9 @@ static void end_step(TsVocoder *self, TsLog shift, const TsHighsShift *highs, ui
     for (uint32_t c = 0; c < self->channel_count; c++) {
         int32_t *const low = self->channels[c].past + head;
         ts_multirate_down(&self->multirate, &self->ends[c], low);
-        __builtin_memcpy(low + TS_LONG_WINDOW, low, TS_STEP_DOWN * sizeof(int32_t));
+        for (size_t i = 0; i < TS_STEP_DOWN; i++) {
+            low[TS_LONG_WINDOW + i] = low[i];
+        }
         ts_multirate_highs(&self->multirate, &self->ends[c], low + TS_LONG_WINDOW);
     }
     self->head = (head + TS_STEP_DOWN) % TS_LONG_WINDOW;
@@ -234,8 +253,8 @@ static void end_step(TsVocoder *self, TsLog shift, const TsHighsShift *highs, ui
     }
 }
 
-void ts_vocoder_run(TsVocoder *vocoder, const TsSample *const *in, TsBands *out, uint32_t frames,
-                    TsLog shift, const TsHighsShift *highs)
+void ts_vocoder_run(TsVocoder *vocoder, const TsSample *const *in, const TsBands *out,
+                    uint32_t frames, TsLog shift, const TsHighsShift *highs)
 {
     const uint32_t step_frames = vocoder->multirate.step_frames;
     for (uint32_t done = 0; done < frames;) {

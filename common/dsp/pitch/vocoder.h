@@ -45,8 +45,8 @@ typedef struct {
 } TsVocoder;
 
 typedef struct {
-    TsSample lows[TS_TICK];
-    TsSample highs[TS_TICK];
+    TsSample *lows;
+    TsSample *highs;
 } TsBands;
 
 /** How the highs are shifted. The partials that both bands carry can then add up in phase. */
@@ -65,11 +65,11 @@ void ts_vocoder_init(TsVocoder *vocoder, TsBuffer buffer, uint32_t rate, uint32_
 TsDelay ts_vocoder_lag(const TsVocoder *vocoder);
 
 /**
- * Writes a tick's frames at most of each channel's shifted lows, and of the highs that it leaves,
+ * Writes each channel's shifted lows, and of the highs that it leaves,
  * which are 3 ms late. `shift` is within ±13 semitones. `highs` may be NULL.
  */
-void ts_vocoder_run(TsVocoder *vocoder, const TsSample *const *in, TsBands *out, uint32_t frames,
-                    TsLog shift, const TsHighsShift *highs);
+void ts_vocoder_run(TsVocoder *vocoder, const TsSample *const *in, const TsBands *out,
+                    uint32_t frames, TsLog shift, const TsHighsShift *highs);
 
 /** Takes a vocoder that holds only silence through more of it. */
 void ts_vocoder_skip(TsVocoder *vocoder, uint32_t frames);
