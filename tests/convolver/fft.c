@@ -161,8 +161,8 @@ static void compare_heads(void)
         in[i] = points[i].re;
         taps[i % TS_FIR_TAPS] = points[i].im >> TS_FIR_GUARD_BITS;
     }
-    for (uint32_t frames = 1; frames <= 64; frames++) {
-        TsWide out[2][64] = {0};
+    for (uint32_t frames = 1; frames <= TS_FIR_MOST_FRAMES; frames++) {
+        TsWide out[2][TS_FIR_MOST_FRAMES] = {0};
         ts_fir(out[0], taps, in, frames);
         ts_fir_avx2(out[1], taps, in, frames);
         assert_memory_equal(out[0], out[1], frames * sizeof(TsWide));

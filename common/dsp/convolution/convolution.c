@@ -6,9 +6,9 @@
 #include "common/dsp/maths.h"
 
 enum {
-    PIECE = TS_FIR_MOST_FRAMES, /* the shortest period, which divides all others */
-    RING = TS_FIR_TAPS + PIECE,
-    RECENT_WORDS = 2 * RING + TS_FIR_SPARE_WORDS,
+    PIECE = 64, /* the shortest period, which divides all others */
+    RECENT_FRAMES = 3 * TS_FIR_TAPS,
+    RECENT_WORDS = RECENT_FRAMES + TS_FIR_SPARE_WORDS,
     UNITY_SHIFT = TS_FRAC_BITS - TS_CONVOLVED_DROP,
 };
 
@@ -118,52 +118,65 @@ void ts_convolution_tune(TsConvolution *convolution, uint32_t length, TsLog gain
     }
 }
 
-static void play_head(const TsConvolutionHead *head, uint32_t place, TsWide *out,
-                      const TsSample *in, uint32_t frames)
+/* The head's input grows until it is full, and then starts again from what the taps still reach. */
+static void play_heads(TsConvolution *convolution, TsWide sums[][TS_BLOCK], const TsBlock *block)
 {
-    ts_block_copy(head->recent + place, in, frames);
-    ts_block_copy(head->recent + RING + place, in, frames);
-    const TsSample *const oldest = head->recent + RING + place - (TS_FIR_TAPS - 1);
-    TS_FASTEST(ts_fir)(out, head->taps, oldest, frames);
+    const uint32_t frames = block->span.frames;
+    const uint32_t dropped =
+        convolution->held + TS_FIR_TAPS + frames > RECENT_FRAMES ? convolution->held : 0;
+    convolution->held -= dropped;
+    for (uint32_t c = 0; c < block->channels; c++) {
+        const TsConvolutionHead *const head = &convolution->heads[c];
+        TsSample *const oldest = head->recent + convolution->held;
+        if (dropped > 0) {
+            ts_block_copy(oldest, oldest + dropped, TS_FIR_TAPS);
+        }
+        ts_block_copy(oldest + TS_FIR_TAPS, block->in[c], frames);
+        TS_FASTEST(ts_fir)(sums[c], head->taps, oldest + 1, frames);
+    }
+    convolution->held += frames;
 }
 
-/* In 32-bit words, as neither the Cortex-M7 nor AVX2 has a signed shift of 64 bits. */
-static inline int32_t shifted_down(TsWide sum, int32_t bits)
+/* To the nearest, and saturating. In 32-bit words, as neither the Cortex-M7 nor AVX2 has a signed
+ * shift of 64 bits. */
+TS_INLINE TsVector shifted_down(TsWideVector sum, int32_t bits)
 {
-    const TsWide rounded = sum + (1U << (bits - 1));
-    const int32_t high = ts_high_word(rounded);
-    const int32_t low = (int32_t)((uint32_t)rounded >> bits | (uint32_t)high << (32 - bits));
-    return high >> bits == low >> 31 ? low : (high >> 31) ^ INT32_MAX;
+    const TsWideVector rounded = ts_v_plus_product(sum, ts_v_all(1), ts_v_all(1 << (bits - 1)));
+    const TsVector high = ts_v_word_at(rounded, 32);
+    const TsVector low =
+        ts_v_shift_down(ts_v_word_at(rounded, 0), bits) | ts_v_shift_up(high, 32 - bits);
+    return ts_v_choose(ts_v_differ(high >> bits, low >> 31), (high >> 31) ^ INT32_MAX, low);
 }
 
 static void apply_gain(TsSample *out, const TsWide *sums, int32_t shift, TsRamp factor, TsSpan span)
 {
-    TsFrac k = ts_ramp_before(factor, span);
-    for (uint32_t i = 0; i < span.frames; i++) {
-        k += factor.step;
-        out[i] = ts_limit(ts_narrow(ts_product(shifted_down(sums[i], shift), k) + TS_ONE / 2));
-    }
+    TsVectorRamp k = ts_v_ramp(factor, span);
+    TS_VECTOR_LOOP(span.frames, {
+        const TsVector x = shifted_down(ts_v_wide_get(sums + i), shift);
+        const TsWideVector scaled = ts_v_plus_product(ts_v_wide_all(TS_ONE / 2), x, ts_v_next(&k));
+        ts_v_store(out + i, ts_v_limit(ts_v_narrow(scaled)), lanes);
+    });
 }
 
 void ts_convolve(TsConvolution *convolution, const TsBlock *block)
 {
-    for (uint32_t done = 0; done < block->span.frames;) {
+    TsWide sums[TS_MAX_CHANNELS][TS_BLOCK];
+    play_heads(convolution, sums, block);
+    const TsSpan whole = {block->span.frames, convolution->place % TS_TICK};
+    for (uint32_t done = 0; done < whole.frames;) {
         const uint32_t place = convolution->place;
-        const TsSpan span = {ts_fewer(block->span.frames - done, PIECE - place % PIECE),
-                             place % TS_TICK};
-        for (uint32_t c = 0; c < block->channels; c++) {
-            TsWide sums[PIECE];
-            play_head(&convolution->heads[c], place, sums, block->in[c] + done, span.frames);
-            for (uint32_t t = 0; t < convolution->tier_count; t++) {
-                ts_tier_play(&convolution->tiers[t], c, sums, block->in[c] + done, span);
-            }
-            apply_gain(block->out[c] + done, sums, convolution->shift, convolution->factor, span);
-        }
+        const TsSpan span = {ts_fewer(whole.frames - done, PIECE - place), place % TS_TICK};
         for (uint32_t t = 0; t < convolution->tier_count; t++) {
+            for (uint32_t c = 0; c < block->channels; c++) {
+                ts_tier_play(&convolution->tiers[t], c, sums[c] + done, block->in[c] + done, span);
+            }
             ts_tier_advance(&convolution->tiers[t], span.frames);
         }
-        convolution->place = (place + span.frames) % RING;
+        convolution->place = (place + span.frames) % PIECE;
         done += span.frames;
+    }
+    for (uint32_t c = 0; c < block->channels; c++) {
+        apply_gain(block->out[c], sums[c], convolution->shift, convolution->factor, whole);
     }
 }
 
@@ -184,7 +197,7 @@ bool ts_convolution_is_quiet(const TsConvolution *convolution)
 /* Every block of every ring is the same, so only the place within a period counts. */
 void ts_convolution_skip(TsConvolution *convolution, uint32_t frames)
 {
-    convolution->place = (convolution->place + frames) % RING;
+    convolution->place = (convolution->place + frames) % PIECE;
     for (uint32_t t = 0; t < convolution->tier_count; t++) {
         TsTier *const tier = &convolution->tiers[t];
         tier->frame = (tier->frame + frames) % tier->size;

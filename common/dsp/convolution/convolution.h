@@ -16,14 +16,15 @@ enum {
 
 typedef struct {
     int32_t *taps;
-    TsSample *recent; /**< a ring, written twice over so that any stretch of it is one array */
+    TsSample *recent; /**< the input that the taps reach, after `held` older frames */
 } TsConvolutionHead;
 
 typedef struct {
     TsTaps taps;
     uint32_t channels;
     TsConvolutionHead heads[TS_MAX_CHANNELS];
-    uint32_t place; /**< of the next frame in the heads' rings */
+    uint32_t held;
+    uint32_t place; /**< of the next frame in the shortest period */
     uint32_t tier_count;
     TsTier tiers[TS_TIERS];
 

@@ -160,16 +160,27 @@ TS_AVX2 static inline Vector high_words(Vector re, Vector im)
     return _mm256_blend_epi32(swapped(re), im, ODD_WORDS);
 }
 
-TS_AVX2 static inline Vector turned(Vector a, Vector w)
+/* Each has its part in the even words. Loads can put them there at no cost. */
+typedef struct {
+    Vector re;
+    Vector im;
+} Parts;
+
+TS_AVX2 static inline Parts parts_of(Vector x)
 {
-    return high_words(minus_product(_mm256_mul_epi32(a, w), swapped(a), swapped(w)),
-                      plus_product(_mm256_mul_epi32(swapped(a), w), a, swapped(w)));
+    return (Parts){x, swapped(x)};
 }
 
-TS_AVX2 static inline Vector turned_back(Vector a, Vector w)
+TS_AVX2 static inline Vector turned(Vector a, Parts w)
 {
-    return high_words(plus_product(_mm256_mul_epi32(a, w), swapped(a), swapped(w)),
-                      minus_product(_mm256_mul_epi32(swapped(a), w), a, swapped(w)));
+    return high_words(minus_product(_mm256_mul_epi32(a, w.re), swapped(a), w.im),
+                      plus_product(_mm256_mul_epi32(swapped(a), w.re), a, w.im));
+}
+
+TS_AVX2 static inline Vector turned_back(Vector a, Parts w)
+{
+    return high_words(plus_product(_mm256_mul_epi32(a, w.re), swapped(a), w.im),
+                      minus_product(_mm256_mul_epi32(swapped(a), w.re), a, w.im));
 }
 
 TS_AVX2 static inline Vector times_i(Vector a)
@@ -188,78 +199,121 @@ TS_AVX2 static inline Quad butterfly(Quad x)
                    _mm256_sub_epi32(even, odd), _mm256_sub_epi32(across, up)}};
 }
 
+/* Within each half of the vectors. */
 TS_AVX2 static inline Quad transposed(Quad x)
 {
-    const Vector a = _mm256_unpacklo_epi64(x.at[0], x.at[1]);
-    const Vector b = _mm256_unpackhi_epi64(x.at[0], x.at[1]);
-    const Vector c = _mm256_unpacklo_epi64(x.at[2], x.at[3]);
-    const Vector d = _mm256_unpackhi_epi64(x.at[2], x.at[3]);
-    return (Quad){{_mm256_permute2x128_si256(a, c, LOW_HALVES),
-                   _mm256_permute2x128_si256(b, d, LOW_HALVES),
-                   _mm256_permute2x128_si256(a, c, HIGH_HALVES),
-                   _mm256_permute2x128_si256(b, d, HIGH_HALVES)}};
+    return (Quad){{_mm256_unpacklo_epi64(x.at[0], x.at[1]), _mm256_unpackhi_epi64(x.at[0], x.at[1]),
+                   _mm256_unpacklo_epi64(x.at[2], x.at[3]),
+                   _mm256_unpackhi_epi64(x.at[2], x.at[3])}};
+}
+
+/* The first four of four rows, `step` apart, with a row in each lane. */
+TS_AVX2 static inline Quad load_columns(const TsComplex *x, size_t step)
+{
+    Quad halves;
+    for (size_t k = 0; k < 4; k++) {
+        const TsComplex *const low = x + k % 2 * step + k / 2 * 2;
+        halves.at[k] = _mm256_loadu2_m128i((const void *)(low + 2 * step), (const void *)low);
+    }
+    return transposed(halves);
+}
+
+TS_AVX2 static inline void store_columns(TsComplex *x, Quad columns)
+{
+    const Quad halves = transposed(columns);
+    for (size_t k = 0; k < 4; k++) {
+        TsComplex *const low = x + k % 2 * LANES + k / 2 * 2;
+        _mm256_storeu2_m128i((void *)(low + 2 * LANES), (void *)low, halves.at[k]);
+    }
 }
 
 /* In the narrowest pass a butterfly's points are neighbours, and each has its own twiddles. */
-TS_AVX2 static inline Quad load_points(const TsFftPass *pass, uint32_t n)
+TS_AVX2 TS_INLINE Quad load_points(const TsComplex *x, size_t step, uint32_t lift, bool narrowest)
 {
-    const TsComplex *const x = pass->points + ts_fft_first_point(n, pass->span_bits);
-    const size_t step = ts_more(1U << pass->span_bits, LANES);
-    Quad points;
-    for (size_t k = 0; k < 4; k++) {
-        points.at[k] = _mm256_sllv_epi32(load(x + k * step), _mm256_set1_epi32((int)pass->lift));
+    Quad points = narrowest
+                      ? load_columns(x, LANES)
+                      : (Quad){{load(x), load(x + step), load(x + 2 * step), load(x + 3 * step)}};
+    for (size_t k = 0; k < 4 && lift != 0; k++) {
+        points.at[k] = _mm256_sllv_epi32(points.at[k], _mm256_set1_epi32((int)lift));
     }
-    return pass->span_bits == 0 ? transposed(points) : points;
+    return points;
 }
 
-TS_AVX2 static inline void store_points(const TsFftPass *pass, uint32_t n, Quad points)
+TS_AVX2 TS_INLINE void store_points(TsComplex *x, size_t step, Quad points, bool narrowest)
 {
-    TsComplex *const x = pass->points + ts_fft_first_point(n, pass->span_bits);
-    const size_t step = ts_more(1U << pass->span_bits, LANES);
-    const Quad stored = pass->span_bits == 0 ? transposed(points) : points;
+    if (narrowest) {
+        store_columns(x, points);
+        return;
+    }
     for (size_t k = 0; k < 4; k++) {
-        store(x + k * step, stored.at[k]);
+        store(x + k * step, points.at[k]);
     }
 }
 
-/* The first three of the result. */
-TS_AVX2 static inline Quad load_twiddles(const TsFftPass *pass, uint32_t n)
+typedef struct {
+    Parts at[3];
+} Twiddles;
+
+TS_AVX2 TS_INLINE Twiddles load_twiddles(const TsComplex *w, bool narrowest)
 {
-    const TsComplex *const w = pass->twiddles + (size_t)3 * (n >> pass->span_bits);
-    if (pass->span_bits == 0) {
-        return transposed((Quad){{load(w), load(w + 3), load(w + 6), load(w + 9)}});
+    if (narrowest) {
+        const Quad each = load_columns(w, 3);
+        return (Twiddles){{parts_of(each.at[0]), parts_of(each.at[1]), parts_of(each.at[2])}};
     }
-    return (Quad){{_mm256_broadcastq_epi64(_mm_loadu_si64(w)),
-                   _mm256_broadcastq_epi64(_mm_loadu_si64(w + 1)),
-                   _mm256_broadcastq_epi64(_mm_loadu_si64(w + 2))}};
+    Twiddles shared;
+    for (size_t k = 0; k < 3; k++) {
+        shared.at[k] = (Parts){_mm256_set1_epi32(w[k].re), _mm256_set1_epi32(w[k].im)};
+    }
+    return shared;
+}
+
+TS_AVX2 TS_INLINE Quad forward(Quad x, Twiddles w)
+{
+    x.at[0] = _mm256_srai_epi32(x.at[0], 2);
+    for (size_t k = 1; k < 4; k++) {
+        x.at[k] = turned(x.at[k], w.at[k - 1]);
+    }
+    return butterfly(x);
+}
+
+TS_AVX2 TS_INLINE Quad inverse(Quad x, Twiddles w)
+{
+    const Quad y = butterfly(x);
+    x.at[0] = _mm256_srai_epi32(y.at[0], 2);
+    for (size_t k = 1; k < 4; k++) {
+        x.at[k] = turned_back(y.at[4 - k], w.at[k - 1]);
+    }
+    return x;
+}
+
+TS_AVX2 TS_INLINE void run_pass(TsFftPass pass, bool forwards, bool narrowest)
+{
+    const size_t span_bits = narrowest ? 0 : pass.span_bits;
+    const size_t step = narrowest ? LANES : (size_t)1 << span_bits;
+    for (size_t n = pass.run.first; n < (size_t)pass.run.first + pass.run.count; n += LANES) {
+        const size_t group = n >> span_bits;
+        TsComplex *const points = pass.points + n + (3 * group << span_bits);
+        const Twiddles w = load_twiddles(pass.twiddles + 3 * group, narrowest);
+        const Quad x = load_points(points, step, pass.lift, narrowest);
+        store_points(points, step, forwards ? forward(x, w) : inverse(x, w), narrowest);
+    }
 }
 
 TS_AVX2 void ts_fft_forward_pass_avx2(const TsFftPass *pass)
 {
-    const TsFftPass p = *pass;
-    for (uint32_t n = p.run.first; n < p.run.first + p.run.count; n += LANES) {
-        const Quad w = load_twiddles(&p, n);
-        Quad x = load_points(&p, n);
-        x.at[0] = _mm256_srai_epi32(x.at[0], 2);
-        for (size_t k = 1; k < 4; k++) {
-            x.at[k] = turned(x.at[k], w.at[k - 1]);
-        }
-        store_points(&p, n, butterfly(x));
+    if (pass->span_bits == 0) {
+        run_pass(*pass, true, true);
+    } else {
+        run_pass(*pass, true, false);
     }
 }
 
 TS_AVX2 void ts_fft_inverse_pass_avx2(const TsFftPass *pass)
 {
-    const TsFftPass p = *pass;
-
-    for (uint32_t n = p.run.first; n < p.run.first + p.run.count; n += LANES) {
-        const Quad w = load_twiddles(&p, n);
-        const Quad y = butterfly(load_points(&p, n));
-        Quad x = {{_mm256_srai_epi32(y.at[0], 2)}};
-        for (size_t k = 1; k < 4; k++) {
-            x.at[k] = turned_back(y.at[4 - k], w.at[k - 1]);
-        }
-        store_points(&p, n, x);
+    if (pass->span_bits == 0) {
+        run_pass(*pass, false, true);
+    } else {
+        run_pass(*pass, false, false);
     }
 }
 

@@ -5,7 +5,7 @@
 
 enum {
     TS_FIR_TAPS = 128,
-    TS_FIR_MOST_FRAMES = 64,
+    TS_FIR_MOST_FRAMES = 128,
     TS_FIR_SPARE_WORDS = 16,
     /** Taps are this many bits short of a TsFrac, so that no sum can pass 64 bits. */
     TS_FIR_GUARD_BITS = 5,

@@ -6,8 +6,8 @@
 
 void ts_spectrum_pair(TsComplex *restrict points, const TsSample *re, const TsSample *im, TsRun run)
 {
-    for (size_t i = run.first; i < (size_t)run.first + run.count; i++) {
-        points[i] = (TsComplex){re[i], im[i]};
+    for (size_t i = run.first; i < (size_t)run.first + run.count; i += TS_VECTOR_WORDS) {
+        ts_v_put_pairs((int32_t *)(points + i), ts_v_get(re + i), ts_v_get(im + i));
     }
 }
 
@@ -96,6 +96,12 @@ void ts_spectrum_multiply(TsBinSum *sums, const TsProducts *products, TsRun run)
     }
 }
 
+/* The low and the high words of half a vector's worth of sums. */
+TS_INLINE TsVectorPair words_of(const TsBinSum *sums, size_t half)
+{
+    return ts_v_get_pairs((const int32_t *)sums + half * 2 * TS_VECTOR_WORDS);
+}
+
 /* Rounded up. */
 static inline uint32_t high_magnitude(TsWideWords x)
 {
@@ -113,23 +119,29 @@ void ts_spectrum_weigh_sums(TsWeight *weight, const TsBinSum *sums, TsRun run)
 
 void ts_spectrum_narrow(TsComplex *restrict points, const TsBinSum *sums, uint32_t bits, TsRun run)
 {
-    const size_t end = (size_t)run.first + run.count;
+    const int32_t *const words = (const int32_t *)(sums + run.first);
+    int32_t *const parts = (int32_t *)(points + run.first);
+    const size_t count = 2 * (size_t)run.count;
+    const int32_t shift = (int32_t)bits % 32;
     if (bits >= 32) {
-        for (size_t i = run.first; i < end; i++) {
-            points[i] = (TsComplex){sums[i].re.high >> (bits - 32), sums[i].im.high >> (bits - 32)};
+        TS_UNROLL(2)
+        for (size_t i = 0; i < count; i += TS_VECTOR_WORDS) {
+            ts_v_put(parts + i, ts_v_get_pairs(words + 2 * i).second >> shift);
         }
         return;
     }
-    for (size_t i = run.first; i < end; i++) {
-        points[i].re = (int32_t)((uint32_t)sums[i].re.high << (32 - bits) | sums[i].re.low >> bits);
-        points[i].im = (int32_t)((uint32_t)sums[i].im.high << (32 - bits) | sums[i].im.low >> bits);
+    TS_UNROLL(2)
+    for (size_t i = 0; i < count; i += TS_VECTOR_WORDS) {
+        const TsVectorPair sum = ts_v_get_pairs(words + 2 * i);
+        ts_v_put(parts + i,
+                 ts_v_shift_up(sum.second, 32 - shift) | ts_v_shift_down(sum.first, shift));
     }
 }
 
 void ts_spectrum_unpair(int32_t *restrict im, const TsComplex *points, uint32_t bits, TsRun run)
 {
     const int32_t half = (1 << bits) / 2;
-    for (size_t i = run.first; i < (size_t)run.first + run.count; i++) {
-        im[i] = (points[i].im + half) >> bits;
+    for (size_t i = run.first; i < (size_t)run.first + run.count; i += TS_VECTOR_WORDS) {
+        ts_v_put(im + i, (ts_v_get_pairs((const int32_t *)(points + i)).second + half) >> bits);
     }
 }

@@ -97,8 +97,11 @@ static void spend_credit(TsTier *tier)
     const TsTierStep *const step = job->step;
     const uint32_t units = unit_count(step, tier->shape.passes, job->partitions);
     const uint32_t cost = unit_cost(step, job->partitions);
-    const uint32_t afforded = ((uint32_t)job->credit / cost / TS_FFT_GRAIN + 1) * TS_FFT_GRAIN;
-    const TsRun run = {job->done, ts_fewer(afforded, units - job->done)};
+    TsRun run = {job->done, units - job->done};
+    if (run.count * cost > (uint32_t)job->credit) {
+        run.count =
+            ts_fewer(run.count, ((uint32_t)job->credit / cost / TS_FFT_GRAIN + 1) * TS_FFT_GRAIN);
+    }
     step->work(tier, run);
     job->credit -= (int32_t)(run.count * cost);
     job->done += run.count;

@@ -113,14 +113,18 @@ static void list_terms(TsTier *tier, TsRun run)
     TsTierJob *const job = &tier->job;
     const TsComplex *const inputs = channel_in_hand(tier)->spectra + tier->size;
     const TsComplex *const responses = channel_in_hand(tier)->responses + tier->size;
-    const uint32_t wait = ts_tier_wait(tier->shape);
+    const uint32_t stride = ts_tier_stride(tier->size);
+    const uint32_t last = (tier->ring_size - 1) * stride;
+    uint32_t input = past(tier, ts_tier_wait(tier->shape) + run.first);
+    uint32_t response = run.first * stride;
     int32_t loudest = run.first == 0 ? SILENT : job->exponent;
-    for (uint32_t p = run.first; p < run.first + run.count; p++) {
-        const uint32_t input = past(tier, wait + p);
-        const uint32_t response = p * ts_tier_stride(tier->size);
+    TsTerm *const terms = tier->terms + run.first;
+    for (TsTerm *term = terms; term < terms + run.count; term++) {
         const int32_t exponent = inputs[input].re + responses[response].re;
-        tier->terms[p] = (TsTerm){input, response, (uint32_t)exponent};
+        *term = (TsTerm){input, response, (uint32_t)exponent};
         loudest = ts_min(loudest, exponent);
+        input = input == 0 ? last : input - stride;
+        response += stride;
     }
     job->exponent = loudest;
 }
