@@ -6,8 +6,8 @@
 /* From the stage's input to the grid's voltage against the cathode. */
 TS_INLINE int32_t bias(TsTriodeState *state, const TsTriode *triode, TsVolts in, TsLooped cathode)
 {
-    state->grid = 2 * ts_looped_mul_high_add(ts_mul_high(in, triode->grid_feed), state->grid,
-                                             triode->grid_pole);
+    const TsWide grid = ts_product(in, triode->grid_feed) + (TsWide)state->grid * triode->grid_pole;
+    state->grid = (TsLooped)(grid >> 31);
     const TsLooped held = (TsLooped)(state->coupling >> 32);
     const TsLooped past_conduction = ts_early(state->grid - cathode - triode->conduction) - held;
     state->coupling += (TsWide)(state->grid - held) * triode->coupling_leak;
