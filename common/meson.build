@@ -78,10 +78,12 @@ signal_args += dispatch_args
 # What plays sound is compiled a second time, for AVX2, and each instance picks a build.
 avx2_build = []
 if dispatches
+  # GCC would move single numbers through vector registers, which lengthens every recursion.
+  avx2_args = ['-mavx2', '-mbmi2', '-mlzcnt', '-fno-lto'] + (is_clang ? [] : ['-mno-stv', '-fno-tree-slp-vectorize'])
   avx2_lib = static_library(
     'core-avx2',
     core_sources + neural_sources,
-    c_args: signal_args + ['-mavx2', '-mbmi2', '-mlzcnt', '-fno-lto'],
+    c_args: signal_args + avx2_args,
     include_directories: root_include,
     kwargs: plugin_part,
   )
