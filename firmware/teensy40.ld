@@ -25,7 +25,7 @@ SECTIONS
         KEEP(*(.boot.image_vectors))
         KEEP(*(.boot.data))
         *(.boot.text*)
-        *(.text.strcmp)
+        *.a:*strcmp.o(.text*) /* only the main loop compares names */
         . = ALIGN(8);
     } > FLASH =0xFF
 
