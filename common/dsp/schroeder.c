@@ -43,18 +43,11 @@ TS_INLINE TsVector diffused(TsSample *const loops[TS_DIFFUSERS], size_t i, uint3
 }
 
 /* All in one loop: in a short span, a loop for each part would take longer to start than to run. */
-TS_INLINE void run(TsRing *rings, const TsRamp gains[TS_COMBS], const TsSample *in,
+TS_INLINE void run(TsSample *const loops[RINGS], const TsRamp gains[TS_COMBS], const TsSample *in,
                    const TsBlock *block, bool stereo, bool moving)
 {
     const TsSpan span = block->span;
     TsSample *const out[] = {block->out[0], block->out[1]};
-    TsSample *loops[RINGS] = {NULL};
-    TS_UNROLL(8)
-    for (uint32_t n = 0; n < RINGS; n++) {
-        if (stereo || n < RIGHT_RINGS) {
-            loops[n] = ts_ring_open(&rings[n], span.frames);
-        }
-    }
     TsVectorRamp ramps[TS_COMBS];
     TS_UNROLL(4)
     for (uint32_t n = 0; n < TS_COMBS; n++) {
@@ -76,22 +69,30 @@ TS_INLINE void run(TsRing *rings, const TsRamp gains[TS_COMBS], const TsSample *
                        lanes);
         }
     });
-    TS_UNROLL(8)
-    for (uint32_t n = 0; n < RINGS; n++) {
-        if (stereo || n < RIGHT_RINGS) {
-            ts_ring_close(&rings[n], span.frames);
-        }
-    }
 }
 
-/* With vectors, ramps cost less than a branch on them. The pedal has room for two copies. */
 void ts_schroeder(TsRing *rings, const TsRamp gains[TS_COMBS], const TsSample *in,
                   const TsBlock *out)
 {
+    const uint32_t frames = out->span.frames;
     const bool stereo = out->channels == 2;
+    TsSample *loops[RINGS];
+    TS_UNROLL(8)
+    for (uint32_t n = 0; n < RINGS; n++) {
+        loops[n] = stereo || n < RIGHT_RINGS ? ts_ring_open(&rings[n], frames) : NULL;
+    }
+
+    /* With vectors, ramps cost less than a branch on them. */
     if (TS_HAS_VECTORS || (gains[0].step | gains[1].step | gains[2].step | gains[3].step) != 0) {
-        run(rings, gains, in, out, stereo, true);
+        run(loops, gains, in, out, stereo, true);
     } else {
-        run(rings, gains, in, out, stereo, false);
+        run(loops, gains, in, out, stereo, false);
+    }
+
+    TS_UNROLL(8)
+    for (uint32_t n = 0; n < RINGS; n++) {
+        if (stereo || n < RIGHT_RINGS) {
+            ts_ring_close(&rings[n], frames);
+        }
     }
 }
