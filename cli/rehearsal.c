@@ -1,8 +1,8 @@
 #include "cli/rehearsal.h"
 
 #include "cli/command.h"
+#include "common/pedal/room.h"
 #include "emulator/emulator.h"
-#include "formats/io/temporary.h"
 #include "formats/pedal/image.h"
 #include "formats/pedal/packing.h"
 
@@ -24,14 +24,14 @@ static TsEmulator *pedal_with(TsSound *sound, TsFormat format)
     g_ptr_array_add(sounds, sound);
     g_autoptr(GBytes) packed =
         ts_bank_pack(&(TsExport){.sounds = sounds, .format = format}, (const uint32_t[]){0});
-    g_autofree TsFlash *image = ts_image_join(packed, NULL);
-    g_autoptr(TsTemporaries) temporaries = ts_temporaries_new();
-    const char *const folder = ts_temporaries_make_scratch(temporaries, NULL);
-    if (image == NULL || folder == NULL) {
-        return NULL;
+    g_autoptr(GError) error = NULL;
+    TsFlash *const image = ts_image_join(packed, &error);
+    TsEmulator *const pedal =
+        image != NULL ? ts_emulator_new_with(image, sound->name, NULL, &error) : NULL;
+    if (pedal == NULL) {
+        ts_warn("\"%s\" cannot be tried in the emulator: %s", sound->name, error->message);
     }
-    const char *const path = ts_temporaries_add(temporaries, folder, "pedal.hex");
-    return ts_hex_write(image, path, NULL) ? ts_emulator_new(path, NULL, NULL) : NULL;
+    return pedal;
 }
 
 /* The slowest block's share of its time, on noise. 1 if any is late. */
@@ -69,6 +69,22 @@ static double load_at_end(const TsSound *sound, TsFormat format, bool is_highest
     return load_of(trial, format);
 }
 
+/* Each value of such a length builds the chain anew, and no edit may lead over the budget. */
+static bool has_pinned_assignment(const TsSound *sound)
+{
+    for (uint32_t i = 0; i < sound->assignments.count; i++) {
+        const TsAssignment *const assignment = &sound->assignments.list[i];
+        const uint32_t control = assignment->control;
+        if (assignment->slot != TS_MASTER_SLOT && control != TS_ENABLED_CONTROL) {
+            const TsPreset *const slot = &sound->patch.slots[assignment->slot];
+            if (ts_room_can_pin(slot, control) && slot->lowest[control] == slot->highest[control]) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 bool ts_rehearse(const TsSound *sound, TsFormat format)
 {
     double load = load_at_end(sound, format, true);
@@ -77,8 +93,11 @@ bool ts_rehearse(const TsSound *sound, TsFormat format)
     }
     if (load <= most_load) {
         ts_warn("\"%s\" is over the pedal's budget, but takes only %.0f %% of its time in the "
-                "emulator; on the pedal, only its assigned controls will move",
-                sound->name, ceil(100 * load));
+                "emulator; on the pedal, only its assigned controls will move%s",
+                sound->name, ceil(100 * load),
+                has_pinned_assignment(sound)
+                    ? ", and its length only to values that bring it within the budget"
+                    : "");
     }
     return load <= most_load;
 }

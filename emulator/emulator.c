@@ -6,20 +6,24 @@
 
 struct TsEmulator {
     TsBoard *board;
-    char *path;
+    char *name;
     TsFlashFile *flash_file;
 };
 
 TsEmulator *ts_emulator_new(const char *hex_path, const TsEmulatorOptions *options, GError **error)
 {
+    TsFlash *const image = ts_hex_read(hex_path, error);
+    return image ? ts_emulator_new_with(image, hex_path, options, error) : NULL;
+}
+
+TsEmulator *ts_emulator_new_with(TsFlash *image, const char *name, const TsEmulatorOptions *options,
+                                 GError **error)
+{
     TsEmulatorOptions bench = options ? *options : (TsEmulatorOptions){.codec = TS_CODEC_COLD};
-    g_autofree TsFlash *flash = ts_hex_read(hex_path, error);
-    if (!flash) {
-        return NULL;
-    }
+    g_autofree TsFlash *flash = image;
     uint32_t entry = 0;
     if (!ts_boot_rom_check(flash, &entry, error)) {
-        g_prefix_error(error, "%s: ", hex_path);
+        g_prefix_error(error, "%s: ", name);
         return NULL;
     }
     if (bench.flash_path) {
@@ -32,7 +36,7 @@ TsEmulator *ts_emulator_new(const char *hex_path, const TsEmulatorOptions *optio
     TsEmulator *emulator = g_new(TsEmulator, 1);
     emulator->board = ts_board_new(g_steal_pointer(&flash), entry, &bench);
     emulator->flash_file = bench.flash_data;
-    emulator->path = g_strdup(hex_path);
+    emulator->name = g_strdup(name);
     return emulator;
 }
 
@@ -41,7 +45,7 @@ void ts_emulator_free(TsEmulator *emulator)
     if (emulator) {
         ts_board_free(emulator->board);
         ts_flash_file_close(emulator->flash_file);
-        g_free(emulator->path);
+        g_free(emulator->name);
         g_free(emulator);
     }
 }
@@ -51,7 +55,7 @@ static bool run(TsEmulator *emulator, GError **error)
     ts_cpu_run(&emulator->board->cpu);
     if (emulator->board->sim.error) {
         g_propagate_prefixed_error(error, g_error_copy(emulator->board->sim.error),
-                                   "%s: ", emulator->path);
+                                   "%s: ", emulator->name);
         return false;
     }
     return !emulator->flash_file || ts_flash_file_check(emulator->flash_file, error);

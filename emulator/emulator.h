@@ -9,6 +9,7 @@
 #include "emulator/sim/options.h"
 #include "emulator/sim/sim.h"
 #include "formats/events/events.h"
+#include "formats/pedal/hex.h"
 
 /** What the model has measured so far. Instructions and cycles are those of the audio interrupt. */
 typedef struct {
@@ -39,6 +40,10 @@ typedef struct TsEmulator TsEmulator;
 
 /** Flashes the Intel HEX file into a new board. `options` may be NULL. Returns NULL on failure. */
 TsEmulator *ts_emulator_new(const char *hex_path, const TsEmulatorOptions *options, GError **error);
+
+/** The same for an image, which it takes over. Errors begin with `name`. */
+TsEmulator *ts_emulator_new_with(TsFlash *image, const char *name, const TsEmulatorOptions *options,
+                                 GError **error);
 
 void ts_emulator_free(TsEmulator *emulator);
 

@@ -164,3 +164,14 @@ double ts_gig_cycles(const TsGig *gig)
 {
     return ts_gig_figure(gig, "cycles:") / TS_PEDAL_BLOCK_FRAMES;
 }
+
+TsGig *ts_gig_check_chain(const char *chain, double seconds)
+{
+    g_autoptr(TsSignal) guitar = ts_guitar(TS_GIG_RATE, seconds, "em9");
+    g_autoptr(TsSignal) wanted = ts_gig_render(chain, guitar);
+    ts_gig_flash(chain, NULL);
+    TsGig *const gig = ts_gig_play(guitar, "", NULL);
+    ts_assert_at_least(ts_peak(ts_channel(wanted, 0)), 0.01, "the peak");
+    ts_assert_same_between(gig->output, wanted, 0, seconds);
+    return gig;
+}

@@ -43,6 +43,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsGig, ts_gig_free)
 /** What the text of a chain file makes of the input, by `render`. */
 TsSignal *ts_gig_render(const char *chain, const TsSignal *input);
 
+/** Flashes the chain and plays it a guitar. Fails unless the sound is that of `render`. */
+TsGig *ts_gig_check_chain(const char *chain, double seconds);
+
 /** A tone at guitar level that fades in. */
 TsSignal *ts_gig_tone(double seconds);
 

@@ -2,6 +2,7 @@
 #include "tests/firmware/gig.h"
 
 #include <sndfile.h>
+#include <string.h>
 
 static const char *response(double seconds, int channels)
 {
@@ -13,12 +14,7 @@ static const char *response(double seconds, int channels)
 
 static void check_chain(const char *chain)
 {
-    g_autoptr(TsSignal) guitar = ts_guitar(TS_GIG_RATE, 0.3, "em9");
-    g_autoptr(TsSignal) wanted = ts_gig_render(chain, guitar);
-    ts_gig_flash(chain, NULL);
-    g_autoptr(TsGig) gig = ts_gig_play(guitar, "", NULL);
-    ts_assert_at_least(ts_peak(ts_channel(wanted, 0)), 0.001, "the peak");
-    ts_assert_same_between(gig->output, wanted, 0, 0.3);
+    ts_gig_free(ts_gig_check_chain(chain, 0.3));
 }
 
 TS_TEST(many_states_borrow_from_the_buffers)
@@ -53,6 +49,17 @@ TS_TEST(a_chain_over_its_price_plays_if_the_model_has_time_for_it)
         "does not fit the pedal's CPU");
 }
 
+TS_TEST(a_chain_over_its_price_is_warned_of_just_what_it_loses)
+{
+    ts_put("over.chain", ts_format("convolver %s\nassign cc20=length from=100 to=1000\n"
+                                   "drive\ndrive\ndrive\ndrive\ndrive\ndrive\n",
+                                   response(1, 1)));
+    const char *const warnings = ts_run("export over.chain -o over.h").err;
+    ts_assert_has(warnings, "and its length only to values");
+    assert_null(strstr(warnings, "tap tempo"));
+    ts_assert_has(ts_run("export over.chain + tremolo -o over.h").err, "no room to follow tap");
+}
+
 TS_TEST(the_length_of_the_longest_response_can_still_be_assigned)
 {
     const char *const file = response(1, 1);
@@ -73,6 +80,7 @@ int main(void)
         cmocka_unit_test(large_buffers_leave_the_fast_memory_to_busy_ones),
         cmocka_unit_test(the_longest_stereo_response_fits),
         cmocka_unit_test(a_chain_over_its_price_plays_if_the_model_has_time_for_it),
+        cmocka_unit_test(a_chain_over_its_price_is_warned_of_just_what_it_loses),
         cmocka_unit_test(the_length_of_the_longest_response_can_still_be_assigned),
     };
     return cmocka_run_group_tests(tests, ts_testbed_set_up, ts_leave_scratch);

@@ -6,12 +6,7 @@
 
 static void check_rig(const char *chain)
 {
-    g_autoptr(TsSignal) guitar = ts_guitar(TS_GIG_RATE, 0.5, "em9");
-    g_autoptr(TsSignal) wanted = ts_gig_render(chain, guitar);
-    ts_gig_flash(chain, NULL);
-    g_autoptr(TsGig) gig = ts_gig_play(guitar, "", NULL);
-    ts_assert_at_least(ts_peak(ts_channel(wanted, 0)), 0.01, "the peak");
-    ts_assert_same_between(gig->output, wanted, 0, 0.5);
+    g_autoptr(TsGig) gig = ts_gig_check_chain(chain, 0.5);
     ts_assert_at_most(100 * ts_gig_cycles(gig) / TS_PEDAL_DEADLINE, 80, "%% of the deadline");
 }
 
