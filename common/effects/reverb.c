@@ -142,16 +142,21 @@ static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)
     }
 }
 
+/* `fall` is in quarters of a TsLog's step, for each millisecond. */
+static TsFrac loop_gain(uint32_t fall, TsValue ms)
+{
+    return ts_exp2(-(TsLog)(fall * (uint32_t)ts_whole(ms) / 4), TS_FRAC_BITS);
+}
+
 TS_INLINE void tune_decay(Reverb *self, uint32_t mode, TsTick *tick)
 {
-    const TsLog fall_a_ms = -3 * TS_LOG_OF_20_DB / tick->value[DECAY];
+    const uint32_t decay = (uint32_t)tick->value[DECAY];
+    const uint32_t fall = (4 * (uint32_t)(3 * TS_LOG_OF_20_DB) + decay / 2) / decay;
     if (mode == COLORLESS) {
-        ts_ramp_to(&self->colorless_gain, ts_exp2(fall_a_ms * COLORLESS_LOOP_MS, TS_FRAC_BITS),
-                   tick);
+        ts_ramp_to(&self->colorless_gain, loop_gain(fall, TS_VALUE(COLORLESS_LOOP_MS)), tick);
     }
     for (uint32_t i = 0; i < layouts[mode].combs; i++) {
-        const TsLog fall = fall_a_ms * ts_whole(layouts[mode].ms[i]);
-        ts_ramp_to(&self->comb_gains[i], ts_exp2(fall, TS_FRAC_BITS), tick);
+        ts_ramp_to(&self->comb_gains[i], loop_gain(fall, layouts[mode].ms[i]), tick);
     }
 }
 
