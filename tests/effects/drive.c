@@ -80,6 +80,22 @@ TS_TEST(aliasing_is_80_db_down_on_every_curve)
     }
 }
 
+/* Steps near 1/32 are where the midpoint gives way to the mean. */
+TS_TEST(gentle_drive_along_tanh_leaves_only_harmonics)
+{
+    for (int hz = 1319; hz < 3000; hz += 1319) {
+        g_autoptr(TsSignal) in = ts_tone(RATE, 1.5, hz, TS_GUITAR_PEAK);
+        for (int trial = 0; trial < 8; trial++) {
+            const int curve = TUBE - trial % 2;
+            const int gain = trial / 2 * 4;
+            g_autoptr(TsSignal) out = ts_play(in, PLAIN "curve=%d gain=%d", curve, gain);
+            ts_assert_at_most(ts_db(ts_tone_residue(ts_between(out, 0, 0.5, 1.5), (double)hz / RATE,
+                                                    RATE / 2 / (unsigned)hz)),
+                              -100, "curve %d, %d Hz, gain %d: residue in dB", curve, hz, gain);
+        }
+    }
+}
+
 TS_TEST(quiet_playing_gains_no_noise)
 {
     g_autoptr(TsSignal) in = ts_tone(RATE, 1.5, 1319, ts_from_db(-50));
@@ -186,6 +202,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_curve_gives_its_formulas_harmonics),
         cmocka_unit_test(aliasing_is_80_db_down_on_every_curve),
+        cmocka_unit_test(gentle_drive_along_tanh_leaves_only_harmonics),
         cmocka_unit_test(quiet_playing_gains_no_noise),
         cmocka_unit_test(tube_has_even_harmonics_and_no_dc),
         cmocka_unit_test(filters_and_level_follow_their_controls_at_any_rate),

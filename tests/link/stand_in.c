@@ -1,15 +1,10 @@
 #include "tests/link/stand_in.h"
 
 #include "tests/firmware/testbed.h"
+#include "tests/support/process.h"
 
 #include <signal.h>
 #include <string.h>
-#include <sys/prctl.h>
-
-static void end_with_parent(G_GNUC_UNUSED void *data)
-{
-    prctl(PR_SET_PDEATHSIG, SIGTERM);
-}
 
 TsBackground *ts_background_start(const char *arguments, const char *awaited)
 {
@@ -18,7 +13,7 @@ TsBackground *ts_background_start(const char *arguments, const char *awaited)
         g_shell_parse_argv(ts_format("%s %s", ts_command(), arguments), NULL, &words, NULL));
     g_autoptr(GSubprocessLauncher) launcher =
         g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_MERGE);
-    g_subprocess_launcher_set_child_setup(launcher, end_with_parent, NULL, NULL);
+    g_subprocess_launcher_set_child_setup(launcher, ts_end_with_parent, NULL, NULL);
     TsBackground *const program = g_new(TsBackground, 1);
     program->process = g_subprocess_launcher_spawnv(launcher, (const char *const *)words, NULL);
     assert_non_null(program->process);

@@ -6,7 +6,6 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <sys/file.h>
-#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -21,11 +20,6 @@ void ts_jack_forget(void)
     g_setenv("JACK_DEFAULT_SERVER", name, TRUE);
     g_setenv("JACK_NO_START_SERVER", "1", TRUE);
     g_setenv("JACK_NO_AUDIO_RESERVATION", "1", TRUE);
-}
-
-static void end_with_parent(G_GNUC_UNUSED void *data)
-{
-    prctl(PR_SET_PDEATHSIG, SIGTERM);
 }
 
 /* A user's servers share a registry and a database, and one that starts beside another can fail.
@@ -54,7 +48,7 @@ TsJack *ts_jack_start(unsigned rate, unsigned ports)
     if (!g_spawn_async(NULL, words, NULL,
                        G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD |
                            G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_STDERR_TO_DEV_NULL,
-                       end_with_parent, NULL, &jack->server, &error)) {
+                       ts_end_with_parent, NULL, &jack->server, &error)) {
         fail_msg("%s", error->message);
     }
     g_free(ts_output_of(

@@ -2,6 +2,9 @@
 
 #include "tests/support/check.h"
 
+#include <signal.h>
+#include <sys/prctl.h>
+
 char *ts_output_of(const char *program, ...)
 {
     g_autoptr(GPtrArray) words = g_ptr_array_new_with_free_func(g_free);
@@ -37,4 +40,9 @@ void ts_scratch_free(TsScratch *scratch)
 {
     g_free(ts_output_of("rm", "-rf", scratch, NULL));
     g_free(scratch);
+}
+
+void ts_end_with_parent(G_GNUC_UNUSED void *unused)
+{
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
 }

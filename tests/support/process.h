@@ -6,6 +6,9 @@
 /** Runs a program from PATH, fails the test unless it succeeds, and returns its output. */
 char *ts_output_of(const char *program, ...) G_GNUC_NULL_TERMINATED;
 
+/** As GLib's set-up of a child process: ends it if the test does. */
+void ts_end_with_parent(void *unused);
+
 /** The path of a new folder, which g_autoptr removes with all in it. */
 typedef char TsScratch;
 

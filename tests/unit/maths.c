@@ -49,6 +49,10 @@ TS_TEST(sine_root_and_quotient_are_good_to_26_bits)
             fmax(quotient_error, fabs(ldexp(ts_divide(x, divisor, 29), -29) - (double)x / divisor));
         assert_int_equal(ts_sqrt(divisor), (int32_t)sqrtl(ldexpl(divisor, 30)));
     }
+    const TsFrac edges[] = {0, 1, TS_ONE - 1, TS_ONE, INT32_MAX};
+    for (size_t i = 0; i < G_N_ELEMENTS(edges); i++) {
+        assert_int_equal(ts_sqrt(edges[i]), (int32_t)sqrtl(ldexpl(edges[i], 30)));
+    }
     ts_assert_at_most(log2(sine_error), -26, "sine");
     ts_assert_at_most(log2(quotient_error), -26, "quotient");
 }
