@@ -134,7 +134,8 @@ static void tune(void *state, TsTick *tick)
     if (tick->moved[LEVEL]) {
         ts_ramp_to(&self->level, ts_db_to_gain(value[LEVEL]), tick);
     }
-    /* With no dry sound to hear, its filter stands still: it must not keep anything. */
+    /* A tick after the dry sound has gone, its filter stands still: it must not keep anything. */
+    tick->again |= tick->moved[MIX];
     for (uint32_t c = 0;
          c < TS_MAX_CHANNELS && !tick->moved[MIX] && value[MIX] == controls[MIX].maximum; c++) {
         self->channels[c].dry = (TsPhaseMatch){.up = {0}};

@@ -98,13 +98,31 @@ static TsValue any_value(const TsPreset *preset, uint32_t control, GRand *random
     return g_rand_int_range(random, preset->lowest[control], preset->highest[control] + 1);
 }
 
+static void start_pair(Pair *pair, const TsPreset *preset, uint32_t rate, GRand *random)
+{
+    *pair = (Pair){.random = random, .rate = rate, .title = preset->effect->name};
+    original = preset->effect;
+    start(&pair->watched, *preset, rate, true);
+    start(&pair->sleepless, *preset, rate, false);
+}
+
+static void end_pair(Pair *pair)
+{
+    g_free(pair->watched.memory);
+    g_free(pair->sleepless.memory);
+}
+
+static void set(Pair *pair, uint32_t control, TsValue value)
+{
+    ts_instance_set(pair->watched.instance, control, value);
+    ts_instance_set(pair->sleepless.instance, control, value);
+}
+
 /* The first rest ends with a sound, and the second with a control. Returns whether it rested. */
 static bool check(const TsPreset *preset, uint32_t rate, uint32_t seconds, GRand *random)
 {
-    Pair pair = {.random = random, .rate = rate, .title = preset->effect->name};
-    original = preset->effect;
-    start(&pair.watched, *preset, rate, true);
-    start(&pair.sleepless, *preset, rate, false);
+    Pair pair;
+    start_pair(&pair, preset, rate, random);
     play(&pair, rate / 10, TS_FULL_SCALE / 4);
     const bool rested = wait_for_rest(&pair, seconds);
     play(&pair, rate / 3, TS_FULL_SCALE / 64);
@@ -112,14 +130,11 @@ static bool check(const TsPreset *preset, uint32_t rate, uint32_t seconds, GRand
         wait_for_rest(&pair, seconds);
     }
     for (uint32_t i = 0; i < preset->effect->control_count; i++) {
-        const TsValue value = any_value(preset, i, random);
-        ts_instance_set(pair.watched.instance, i, value);
-        ts_instance_set(pair.sleepless.instance, i, value);
+        set(&pair, i, any_value(preset, i, random));
     }
     play(&pair, TS_TICK, 0);
     play(&pair, rate / 3, TS_FULL_SCALE / 4);
-    g_free(pair.watched.memory);
-    g_free(pair.sleepless.memory);
+    end_pair(&pair);
     return rested;
 }
 
@@ -139,6 +154,36 @@ TS_TEST(every_effect_rests_at_its_defaults)
         if (preset.effect->resting != NULL &&
             !check(&preset, 48000, LONGEST_TAIL_SECONDS, random)) {
             fail_msg("%s never rests", preset.effect->name);
+        }
+    }
+}
+
+/* What a control switches in keeps nothing once it is switched out again. */
+static void check_return(const TsPreset *preset, uint32_t control, TsValue away, GRand *random)
+{
+    Pair pair;
+    start_pair(&pair, preset, 8000, random);
+    play(&pair, pair.rate / 50, TS_FULL_SCALE / 4);
+    set(&pair, control, away);
+    play(&pair, pair.rate / 5, TS_FULL_SCALE / 4);
+    set(&pair, control, preset->value[control]);
+    play(&pair, pair.rate / 2, TS_FULL_SCALE / 4);
+    if (!wait_for_rest(&pair, LONGEST_TAIL_SECONDS)) {
+        fail_msg("%s never rests once %s has been at %d", pair.title,
+                 preset->effect->controls[control].symbol, ts_whole(away));
+    }
+    end_pair(&pair);
+}
+
+TS_TEST(every_effect_rests_when_a_control_has_come_back_from_either_end)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(4);
+    for (uint32_t i = 0; i < ts_effect_count(); i++) {
+        const TsPreset preset = preset_of(ts_effect_at(i), true);
+        for (uint32_t c = 0; preset.effect->resting != NULL && c < preset.effect->control_count;
+             c++) {
+            check_return(&preset, c, preset.lowest[c], random);
+            check_return(&preset, c, preset.highest[c], random);
         }
     }
 }
@@ -204,6 +249,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_effect_rests_at_its_defaults),
+        cmocka_unit_test(every_effect_rests_when_a_control_has_come_back_from_either_end),
         cmocka_unit_test(any_settings_wake_with_the_same_bits),
         cmocka_unit_test(a_response_rests_in_every_tier),
         cmocka_unit_test(a_capture_rests_at_its_own_rate_and_at_another),
