@@ -153,12 +153,36 @@ static void set_numbers(TsHosted *hosted, const char *settings)
     }
 }
 
+typedef struct {
+    const char *symbol;
+    double time;
+} Sweep;
+
+static Sweep dearest_sweep(const TsRig *rig, const TsSignal *audio)
+{
+    Sweep dearest = {"", 0};
+    for (uint32_t i = 0; i < rig->effect->control_count; i++) {
+        const TsControl *const control = &rig->effect->controls[i];
+        TsTiming timing = ts_timing_new(rig->hosted, control->symbol, true);
+        const bool sweeps = ts_control_is_continuous(control) && control->role != TS_ROLE_OUTPUT;
+        for (int round = 0; sweeps && round < ROUNDS; round++) {
+            ts_timing_play(&timing, TS_IN_MOTION, audio);
+        }
+        if (sweeps && timing.best[TS_IN_MOTION] > dearest.time) {
+            dearest = (Sweep){control->symbol, timing.best[TS_IN_MOTION]};
+        }
+        ts_timing_clear(&timing);
+    }
+    return dearest;
+}
+
 static void print_figure(double figure, double target)
 {
     g_print(" %.2f%s |", figure, figure >= target + 0.005 ? ", missed" : "");
 }
 
-static void print_row(const Match *match, const TsTiming *ours, const TsTiming *peer, double silent)
+static void print_row(const Match *match, const TsTiming *ours, const TsTiming *peer, Sweep dearest,
+                      double silent)
 {
     g_print("| %s | %s | %.1f | %.1f | %.1f |", match->ours.name, match->peer.name,
             ours->best[TS_USUAL], peer->best[TS_USUAL], match->target);
@@ -171,6 +195,8 @@ static void print_row(const Match *match, const TsTiming *ours, const TsTiming *
     for (int scenario = 0; scenario < TS_SCENARIOS; scenario++) {
         print_figure(ours->best[scenario] / peer->best[scenario], targets[scenario]);
     }
+    g_print(" `%s`", dearest.symbol);
+    print_figure(dearest.time / peer->best[TS_IN_MOTION], targets[TS_IN_MOTION]);
     print_figure(silent, fmax(silent_share * ours->best[TS_USUAL], silent_time));
     g_print("\n");
 }
@@ -200,7 +226,8 @@ static void run_match(TsHost *host, const Match *match, const TsSignal *audio, c
         ts_timing_round(&ours, audio);
         ts_timing_round(&peer, audio);
     }
-    print_row(match, &ours, &peer, ts_timing_silence(&ours, ROUNDS));
+    const Sweep dearest = dearest_sweep(&rig, audio);
+    print_row(match, &ours, &peer, dearest, ts_timing_silence(&ours, ROUNDS));
     ts_timing_clear(&ours);
     ts_timing_clear(&peer);
 }
@@ -214,8 +241,8 @@ void ts_bench_peers(const char *only, const char *folder)
     g_autoptr(TsSignal) audio = ts_guitar(TS_BENCH_RATE, 1, "e_fifths");
 
     g_print("\n| Ours | Peer | Ours, ns | Peer, ns | Target | Ratio | Blocks of 16 | In motion | "
-            "Off the tick | The same, of 16 | Worst block | Silence, ns |\n"
-            "|---|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|\n");
+            "Off the tick | The same, of 16 | Worst block | Dearest control | Silence, ns |\n"
+            "|---|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|\n");
     for (size_t i = 0; i < G_N_ELEMENTS(matches); i++) {
         if (g_str_has_prefix(matches[i].ours.name, only)) {
             run_match(host, &matches[i], audio, folder);

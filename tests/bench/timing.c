@@ -56,7 +56,7 @@ static double slowest_block(const TsTiming *timing)
     return slowest;
 }
 
-static void play(TsTiming *timing, TsScenario scenario, const TsSignal *audio)
+void ts_timing_play(TsTiming *timing, TsScenario scenario, const TsSignal *audio)
 {
     const uint32_t frames =
         scenario == TS_SHORT || scenario == TS_SHORT_OFF_TICK ? SHORT_BLOCK : USUAL_BLOCK;
@@ -88,15 +88,15 @@ static void play(TsTiming *timing, TsScenario scenario, const TsSignal *audio)
 
 void ts_timing_round(TsTiming *timing, const TsSignal *audio)
 {
-    play(timing, TS_SHORT, audio);
-    play(timing, TS_WORST, audio);
-    play(timing, TS_IN_MOTION, audio);
-    play(timing, TS_USUAL, audio); /* in which the glides end */
-    play(timing, TS_USUAL, audio);
+    ts_timing_play(timing, TS_SHORT, audio);
+    ts_timing_play(timing, TS_WORST, audio);
+    ts_timing_play(timing, TS_IN_MOTION, audio);
+    ts_timing_play(timing, TS_USUAL, audio); /* in which the glides end */
+    ts_timing_play(timing, TS_USUAL, audio);
     if (timing->has_ticks) {
         ts_hosted_process(timing->hosted, TICK_OFFSET);
-        play(timing, TS_OFF_TICK, audio);
-        play(timing, TS_SHORT_OFF_TICK, audio);
+        ts_timing_play(timing, TS_OFF_TICK, audio);
+        ts_timing_play(timing, TS_SHORT_OFF_TICK, audio);
         ts_hosted_process(timing->hosted, USUAL_BLOCK - TICK_OFFSET);
     } else {
         timing->best[TS_OFF_TICK] = timing->best[TS_USUAL];

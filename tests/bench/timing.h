@@ -25,7 +25,10 @@ typedef struct {
 
 TsTiming ts_timing_new(TsHosted *hosted, const char *knob, bool has_ticks);
 
-/** Plays `audio` once in each scenario. CPU time counts all threads of the process. */
+/** CPU time counts all threads of the process. */
+void ts_timing_play(TsTiming *timing, TsScenario scenario, const TsSignal *audio);
+
+/** Plays `audio` once in each scenario. */
 void ts_timing_round(TsTiming *timing, const TsSignal *audio);
 
 /** Lets any tail end, and returns the fastest of some seconds of the silence after it. */
