@@ -32,8 +32,10 @@ flags=$(mktemp -d)
 trap 'rm -r "$flags"' EXIT
 
 # A file that is built twice would be tidied twice, and the second time with false findings.
+# Clang does not know GCC's -mno-stv.
 mkdir "$flags/host"
-jq 'unique_by(.file)' "$build/compile_commands.json" >"$flags/host/compile_commands.json"
+jq 'unique_by(.file) | map(.command |= sub(" -mno-stv"; ""))' "$build/compile_commands.json" \
+    >"$flags/host/compile_commands.json"
 echo "$chosen" | grep -vE "$on_pedal" | tidy -p "$flags/host" --extra-arg=-UTS_DISPATCH_AVX2 || status=1
 
 # The cross compiler's commands are not in the build's database.
