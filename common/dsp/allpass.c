@@ -16,11 +16,11 @@ __attribute__((noinline)) static void filter(TsSample *stored, const TsSample *d
     });
 }
 
-void ts_allpass(TsRing *ring, TsRamp gain, TsSample *audio, TsSpan span)
+void ts_allpass(TsDelayRing *ring, TsRamp gain, TsSample *audio, TsSpan span)
 {
-    TsSample *const loop = ts_ring_open(ring, span.frames);
+    TsSample *const loop = ts_delay_ring_open(ring, span.frames);
     filter(loop, loop, audio, span, gain);
-    ts_ring_close(ring, span.frames);
+    ts_delay_ring_close(ring, span.frames);
 }
 
 void ts_line_allpass(TsLine *line, const TsSample *delayed, TsRamp gain, TsSample *audio,

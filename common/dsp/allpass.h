@@ -1,11 +1,11 @@
 /** Schroeder's all-pass, (z^-D - g)/(1 - g·z^-D). Each `gain` lies within ±0.99. */
 #pragma once
 
+#include "common/dsp/delay_ring.h"
 #include "common/dsp/line.h"
-#include "common/dsp/ring.h"
 
 /** Filters `audio` in place. */
-void ts_allpass(TsRing *ring, TsRamp gain, TsSample *audio, TsSpan span);
+void ts_allpass(TsDelayRing *ring, TsRamp gain, TsSample *audio, TsSpan span);
 
 /**
  * The same around a line, which it advances. `delayed` is what the caller read from it, so the

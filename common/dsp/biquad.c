@@ -58,8 +58,7 @@ TS_INLINE void mix_tick(TsSample *audio, const Inner *inner, const TsRamp weight
     }
 }
 
-/* Part of a tick is mixed frame by frame, as the next filter would wait long for part of a vector.
- */
+/* Part of a tick is mixed by frames, as the next filter would wait long for part of a vector. */
 TS_INLINE bool mixes_later(TsSpan span)
 {
     return TS_VECTOR_WORDS > 1 && span.frames == TS_TICK;

@@ -71,7 +71,7 @@ TS_INLINE void run(TsSample *const loops[RINGS], const TsRamp gains[TS_COMBS], c
     });
 }
 
-void ts_schroeder(TsRing *rings, const TsRamp gains[TS_COMBS], const TsSample *in,
+void ts_schroeder(TsDelayRing *rings, const TsRamp gains[TS_COMBS], const TsSample *in,
                   const TsBlock *out)
 {
     const uint32_t frames = out->span.frames;
@@ -79,7 +79,7 @@ void ts_schroeder(TsRing *rings, const TsRamp gains[TS_COMBS], const TsSample *i
     TsSample *loops[RINGS];
     TS_UNROLL(8)
     for (uint32_t n = 0; n < RINGS; n++) {
-        loops[n] = stereo || n < RIGHT_RINGS ? ts_ring_open(&rings[n], frames) : NULL;
+        loops[n] = stereo || n < RIGHT_RINGS ? ts_delay_ring_open(&rings[n], frames) : NULL;
     }
 
     /* With vectors, ramps cost less than a branch on them. */
@@ -92,7 +92,7 @@ void ts_schroeder(TsRing *rings, const TsRamp gains[TS_COMBS], const TsSample *i
     TS_UNROLL(8)
     for (uint32_t n = 0; n < RINGS; n++) {
         if (stereo || n < RIGHT_RINGS) {
-            ts_ring_close(&rings[n], frames);
+            ts_delay_ring_close(&rings[n], frames);
         }
     }
 }

@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "common/dsp/ring.h"
+#include "common/dsp/delay_ring.h"
 
 enum {
     TS_COMBS = 4,
@@ -17,5 +17,5 @@ enum {
  * `rings` are the combs', then the all-passes' of each channel of `out`. Each comb gets a quarter
  * of `in`, and saturates at half a sample's range. Their `gains` lie from 0 to below 1.
  */
-void ts_schroeder(TsRing *rings, const TsRamp gains[TS_COMBS], const TsSample *in,
+void ts_schroeder(TsDelayRing *rings, const TsRamp gains[TS_COMBS], const TsSample *in,
                   const TsBlock *out);

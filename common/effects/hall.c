@@ -118,7 +118,7 @@ typedef struct {
 
     TsSample lows;
     TsLine predelay_line;
-    TsRing diffusers[DIFFUSERS];
+    TsDelayRing diffusers[DIFFUSERS];
     TsLine lines[LINES + 1];
     TsSample damping[LINES];
     TsLfo lfos[SWEEPS];
@@ -150,7 +150,7 @@ static TsNeeds needs(const TsSetup *setup)
         ts_can_move(setup, SIZE) || ts_can_move(setup, DECAY) || ts_can_move(setup, FREEZE);
     result.work[2] = ts_count_movable(setup, DAMPING, MIX - DAMPING); /* poles to work out */
     for (uint32_t i = 0; i < DIFFUSERS; i++) {
-        result.words[0] += ts_ring_words(ts_ms_to_frames(diffuser_times[i], setup->rate));
+        result.words[0] += ts_delay_ring_words(ts_ms_to_frames(diffuser_times[i], setup->rate));
     }
     for (uint32_t i = 0; i < LINES; i++) {
         result.words[1 + i % 2] += sized_words(setup, line_times[i]);
@@ -167,8 +167,8 @@ static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)
                  fixed_words(setup->highest[PREDELAY], setup->rate));
     ts_line_init(&self->lines[EARLY], &left[0], sized_words(setup, early_time));
     for (uint32_t i = 0; i < DIFFUSERS; i++) {
-        ts_ring_init(&self->diffusers[i], &left[0],
-                     ts_ms_to_frames(diffuser_times[i], setup->rate));
+        ts_delay_ring_init(&self->diffusers[i], &left[0],
+                           ts_ms_to_frames(diffuser_times[i], setup->rate));
     }
     for (uint32_t i = 0; i < LINES; i++) {
         ts_line_init(&self->lines[i], &left[1 + i % 2], sized_words(setup, line_times[i]));
@@ -307,7 +307,8 @@ static bool is_still(const void *state, uint32_t channels)
     (void)channels;
     const Hall *const self = state;
     return self->lows == 0 && ts_block_is_silent(self->damping, LINES) &&
-           ts_lines_are_quiet(self->lines, LINES) && ts_rings_are_quiet(self->diffusers, DIFFUSERS);
+           ts_lines_are_quiet(self->lines, LINES) &&
+           ts_delay_rings_are_quiet(self->diffusers, DIFFUSERS);
 }
 
 static void skip(void *state, uint32_t channels, uint32_t ticks)

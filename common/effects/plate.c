@@ -126,7 +126,7 @@ typedef struct {
 
     TsLine predelay_line;
     TsSample bandwidth;
-    TsRing diffusers[DIFFUSERS];
+    TsDelayRing diffusers[DIFFUSERS];
     TsLine tank[TANK_LINES];
     TsSample damping[2];
     TsLfo lfos[2];
@@ -167,7 +167,7 @@ static TsNeeds needs(const TsSetup *setup)
     TsNeeds result = {.words = {predelay_words(setup)},
                       .work = {resizes, resizes ? setup->channels : 0}};
     for (uint32_t i = 0; i < DIFFUSERS; i++) {
-        result.words[0] += ts_ring_words(diffuser_frames(i, setup->rate));
+        result.words[0] += ts_delay_ring_words(diffuser_frames(i, setup->rate));
     }
     for (uint32_t i = 0; i < TANK_LINES; i++) {
         result.words[1 + i / LINES_A_HALF] += tank_words(setup, i);
@@ -182,7 +182,7 @@ static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)
     TsBuffer left[] = {buffers[0], buffers[1], buffers[2]};
     ts_line_init(&self->predelay_line, &left[0], predelay_words(setup));
     for (uint32_t i = 0; i < DIFFUSERS; i++) {
-        ts_ring_init(&self->diffusers[i], &left[0], diffuser_frames(i, setup->rate));
+        ts_delay_ring_init(&self->diffusers[i], &left[0], diffuser_frames(i, setup->rate));
     }
     for (uint32_t i = 0; i < TANK_LINES; i++) {
         ts_line_init(&self->tank[i], &left[1 + i / LINES_A_HALF], tank_words(setup, i));
@@ -360,7 +360,7 @@ static bool is_still(const void *state, uint32_t channels)
     const Plate *const self = state;
     return self->bandwidth == 0 && ts_block_is_silent(self->damping, 2) &&
            ts_lines_are_quiet(self->tank, TANK_LINES) &&
-           ts_rings_are_quiet(self->diffusers, DIFFUSERS);
+           ts_delay_rings_are_quiet(self->diffusers, DIFFUSERS);
 }
 
 static void skip(void *state, uint32_t channels, uint32_t ticks)

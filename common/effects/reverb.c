@@ -74,7 +74,7 @@ static const struct {
 typedef struct {
     TsToggle fed;
     uint32_t ringing; /* frames until it is certain to be silent, once it is not fed */
-    TsRing rings[MOST_RINGS];
+    TsDelayRing rings[MOST_RINGS];
 } Network;
 
 typedef struct {
@@ -120,7 +120,7 @@ static TsNeeds needs(const TsSetup *setup)
         }
         for (uint32_t i = 0; i < ring_count(mode, setup->channels); i++) {
             result.words[buffer_of(mode, i)] +=
-                ts_ring_words(ts_ms_to_frames(layouts[mode].ms[i], setup->rate));
+                ts_delay_ring_words(ts_ms_to_frames(layouts[mode].ms[i], setup->rate));
         }
         result.work[moves ? MOVING_ALLPASSES : STILL_ALLPASSES] +=
             setup->channels * layouts[mode].stages;
@@ -136,8 +136,8 @@ static void init(void *state, const TsSetup *setup, const TsBuffer *buffers)
     for (uint32_t mode = 0; mode < MODES; mode++) {
         for (uint32_t i = 0; i < ring_count(mode, setup->channels) && is_reachable(setup, mode);
              i++) {
-            ts_ring_init(&self->networks[mode].rings[i], &left[buffer_of(mode, i)],
-                         ts_ms_to_frames(layouts[mode].ms[i], setup->rate));
+            ts_delay_ring_init(&self->networks[mode].rings[i], &left[buffer_of(mode, i)],
+                               ts_ms_to_frames(layouts[mode].ms[i], setup->rate));
         }
     }
 }
@@ -194,7 +194,7 @@ static void tune(void *state, TsTick *tick)
 __attribute__((noinline)) static void run_colorless(Reverb *self, const TsSample *in,
                                                     const TsBlock *block)
 {
-    TsRing *const rings = self->networks[COLORLESS].rings;
+    TsDelayRing *const rings = self->networks[COLORLESS].rings;
     for (uint32_t c = 0; c < block->channels; c++) {
         ts_block_copy(block->out[c], in, block->span.frames);
     }
@@ -271,7 +271,7 @@ static bool is_still(const void *state, uint32_t channels)
     for (uint32_t mode = 0; mode < MODES; mode++) {
         const Network *const network = &self->networks[mode];
         still = still && (network->ringing == 0 ||
-                          ts_rings_are_quiet(network->rings, ring_count(mode, channels)));
+                          ts_delay_rings_are_quiet(network->rings, ring_count(mode, channels)));
     }
     return still;
 }

@@ -96,12 +96,6 @@ void ts_spectrum_multiply(TsBinSum *sums, const TsProducts *products, TsRun run)
     }
 }
 
-/* The low and the high words of half a vector's worth of sums. */
-TS_INLINE TsVectorPair words_of(const TsBinSum *sums, size_t half)
-{
-    return ts_v_get_pairs((const int32_t *)sums + half * 2 * TS_VECTOR_WORDS);
-}
-
 /* Rounded up. */
 static inline uint32_t high_magnitude(TsWideWords x)
 {

@@ -25,8 +25,7 @@ typedef struct {
     TsWide last[2]; /**< the mismatch at the two lags before it */
 } TsLagScan;
 
-/** `window` is a multiple of TS_LAG_RUN samples, up to 512. The first trough can lie at `lag` + 1.
- */
+/** `window` is whole runs, of up to 512 samples in all. The first trough can lie at `lag` + 1. */
 static inline TsLagScan ts_lag_scan_from(uint32_t then, uint32_t window, uint32_t lag)
 {
     return (TsLagScan){.then = then, .window = window, .lag = lag};

@@ -50,8 +50,7 @@ static uint32_t size_of(TsWide power)
     return 63U - (uint32_t)__builtin_clzll((uint64_t)power | 1U);
 }
 
-/* Lists the strongest, ranked to within 3 dB, and returns how many. Among equals the lowest stay.
- */
+/* Lists the strongest, ranked to 3 dB, and returns how many. Among equals the lowest stay. */
 static uint32_t choose(uint8_t chosen[TS_MOST_PEAKS + 1], const uint8_t *bins, size_t count,
                        const TsWide *power)
 {

@@ -8,12 +8,17 @@ typedef struct {
     TsWide im;
 } TsPhasor;
 
+/** Mirrored into the first quarter of the plane. */
+static inline TsPhasor ts_phasor_sides(TsPhasor z)
+{
+    return (TsPhasor){z.re < 0 ? -z.re : z.re, z.im < 0 ? -z.im : z.im};
+}
+
 /** The longer side plus half the shorter: up to 12 % high. */
 static inline TsWide ts_phasor_size(TsPhasor z)
 {
-    const TsWide a = z.re < 0 ? -z.re : z.re;
-    const TsWide b = z.im < 0 ? -z.im : z.im;
-    return a > b ? a + b / 2 : b + a / 2;
+    const TsPhasor sides = ts_phasor_sides(z);
+    return sides.re > sides.im ? sides.re + sides.im / 2 : sides.im + sides.re / 2;
 }
 
 /** All that a phasor's angle needs: each side's size in 16 bits, inverted where it is negative. */
@@ -24,11 +29,10 @@ typedef struct {
 
 static inline TsBearing ts_phasor_bearing(TsPhasor z)
 {
-    const TsWide x = z.re < 0 ? -z.re : z.re;
-    const TsWide y = z.im < 0 ? -z.im : z.im;
-    const int32_t excess = 48 - __builtin_clzll((uint64_t)(x | y) | 0x8000U);
-    return (TsBearing){(int32_t)(x >> excess) ^ (int32_t)(z.re >> 63),
-                       (int32_t)(y >> excess) ^ (int32_t)(z.im >> 63)};
+    const TsPhasor sides = ts_phasor_sides(z);
+    const int32_t excess = 48 - __builtin_clzll((uint64_t)(sides.re | sides.im) | 0x8000U);
+    return (TsBearing){(int32_t)(sides.re >> excess) ^ (int32_t)(z.re >> 63),
+                       (int32_t)(sides.im >> excess) ^ (int32_t)(z.im >> 63)};
 }
 
 /** Of bearings, within 0.0001 radians. */

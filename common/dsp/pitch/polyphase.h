@@ -1,5 +1,4 @@
-/** The inner loops of filters that change the rate. Each lays its taps on the input at two places.
- */
+/** The inner loops of filters that change the rate. Each lays its taps on the input twice. */
 #pragma once
 
 #include "common/dsp/fixed.h"

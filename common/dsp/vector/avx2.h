@@ -188,8 +188,7 @@ TS_INLINE TsVector ts_v_leading_zeros(TsVector x)
     return EXPONENT_BIAS + 31 - (rough >> FRACTION_BITS);
 }
 
-/* The highest bit of the digits past 23 is the last one to keep, and a float's exponent finds it.
- */
+/* The highest digit past 23 is the last one to keep, and a float's exponent finds it. */
 TS_INLINE TsVector ts_v_hand_over(TsVector x)
 {
     const TsVector top = (TsVector) __builtin_convertvector(x >> 23 | 1, TsVectorFloats);
