@@ -173,9 +173,11 @@ void ts_status_lines_draw(TsStatusLines *screen, TsHealth health)
 
 void ts_status_lines_wipe(TsStatusLines *screen)
 {
-    fputs(style(screen->shown != NULL ? "\033[3F\033[J" : ""), stdout);
-    fflush(stdout);
-    ts_status_lines_end(screen);
+    if (screen->shown != NULL && isatty(STDOUT_FILENO)) {
+        fputs("\033[3F\033[J", stdout);
+        fflush(stdout);
+        ts_status_lines_end(screen);
+    }
 }
 
 void ts_status_lines_end(TsStatusLines *screen)

@@ -127,6 +127,7 @@ static void it_follows_a_source_and_a_typo_keeps_the_sound(void **state)
     ts_stage_expect(stage, "The old sound plays on.");
     assert_tape_equals_render(stage, plug_in(stage, ts_noise(RATE, 1, 0.2, 1)), 1,
                               "drive delay time=30ms");
+    assert_false(ts_stage_has_said(stage, "1/1 mine", 0));
 
     ts_put("next.chain", "chain name=new\nwah\nchain name=mine\nphaser\n");
     assert_int_equal(rename("next.chain", "mine.chain"), 0);
