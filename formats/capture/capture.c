@@ -3,8 +3,10 @@
 #include "common/dsp/neural/float_mode.h"
 #include "common/pedal/model_check.h"
 #include "formats/capture/readers.h"
+#include "formats/capture/wavenet.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
@@ -66,11 +68,27 @@ static bool is_prepared(const char *bytes, size_t length)
     return length >= sizeof format && memcmp(bytes, &format, sizeof format) == 0;
 }
 
+/* Wrong numbers would play DC or NaN. The sizes among them read as tiny floats. */
+static bool has_sound_numbers(const TsModel *model)
+{
+    bool sound = true;
+    for (uint32_t size = 0; size < model->sizes; size++) {
+        const TsNetwork *const network = ts_model_network(model, size);
+        const TsReal *const reals = (const void *)network;
+        for (size_t i = offsetof(TsNetwork, skip) / sizeof(TsReal); i < network->words; i++) {
+            sound = sound && isfinite(reals[i]);
+        }
+        sound = sound && (network->kind != TS_WAVENET || ts_wavenet_rests(network));
+    }
+    return sound;
+}
+
 static void read_prepared(TsDraft *draft, const char *bytes, size_t length)
 {
     const uint32_t count = (uint32_t)(length / sizeof(int32_t));
     int32_t *const words = malloc(length);
-    if (words == NULL || !ts_model_is_whole(memcpy(words, bytes, length), count)) {
+    if (words == NULL || !ts_model_is_whole(memcpy(words, bytes, length), count) ||
+        !has_sound_numbers(ts_model_of(words, count))) {
         free(words);
         ts_draft_refuse(draft, "it is damaged or cut short: receive it from the pedal again");
         return;
@@ -128,6 +146,7 @@ bool ts_capture_parse(TsPrepared *model, TsCaptureNotes *notes, const char *text
         .weights = malloc(TS_CAPTURE_MAX_WEIGHTS * sizeof(float)),
         .refusal = refusal,
     };
+    const TsFloatMode host = ts_float_mode_swap(TS_IEEE_MODE);
     if (length > TS_CAPTURE_MAX_BYTES) {
         ts_draft_refuse(&draft, "it is too big: a capture may have %d MB",
                         TS_CAPTURE_MAX_BYTES >> 20);
@@ -137,10 +156,9 @@ bool ts_capture_parse(TsPrepared *model, TsCaptureNotes *notes, const char *text
         read_prepared(&draft, text, length);
     } else {
         ts_draft_model(&draft)->format = TS_MODEL_FORMAT;
-        const TsFloatMode host = ts_float_mode_swap(TS_IEEE_MODE);
         read_text(&draft, text, length);
-        ts_float_mode_swap(host);
     }
+    ts_float_mode_swap(host);
     free(draft.weights);
     if (draft.refused) {
         ts_prepared_free(&draft.model);

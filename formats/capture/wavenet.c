@@ -51,6 +51,12 @@ static void add_answer(double *sums, const TsReal *matrix, size_t outputs, const
     }
 }
 
+static float rest_of(const TsLayer *layer, float bias)
+{
+    return ts_lanes_first(ts_lanes_activate(ts_lanes_all(bias), (TsActivation)layer->activation,
+                                            ts_lanes_all(layer->slope)));
+}
+
 /* The resting input goes into the bias. The residual's bias only moves the next one's. */
 static void copy_layer(Copy *copy, const TsLayer *layer, size_t channels)
 {
@@ -67,8 +73,7 @@ static void copy_layer(Copy *copy, const TsLayer *layer, size_t channels)
         const double sum = ts_plain_wide(z[c] + (double)bias[c]);
         copy->overflows = copy->overflows || sum > 1e12 || sum < -1e12;
         biases[c] = copy->overflows ? 0 : ts_flushed(ts_plain_rounded((float)sum));
-        rests[c] = ts_lanes_first(ts_lanes_activate(
-            ts_lanes_all(biases[c]), (TsActivation)layer->activation, ts_lanes_all(layer->slope)));
+        rests[c] = rest_of(layer, biases[c]);
         z[c] = (double)rests[c];
     }
     copy_matrix(copy, channels, 1, 1, 1);
@@ -126,4 +131,22 @@ TsNetwork *ts_add_wavenet(TsDraft *draft, const TsWaveNet *file, const json_t *w
         ts_draft_refuse(draft, "it is damaged: its weights overflow even in silence");
     }
     return network;
+}
+
+bool ts_wavenet_rests(const TsNetwork *network)
+{
+    bool rests = true;
+    const TsStack *stack = (const void *)ts_network_body(network);
+    for (uint32_t part = 0; part < network->parts; part++) {
+        const TsLayer *layer = ts_first_layer(stack);
+        for (uint32_t i = 0; i < stack->layers; i++) {
+            const TsReal *const biases = (const void *)(layer + 1);
+            for (uint32_t c = 0; c < stack->channels; c++) {
+                rests = rests && biases[stack->channels + c] == rest_of(layer, biases[c]);
+            }
+            layer = ts_next_layer(layer, stack->channels);
+        }
+        stack = ts_next_stack(stack, layer);
+    }
+    return rests;
 }

@@ -16,3 +16,6 @@ typedef struct {
 
 /** Reads the list of weights. NULL once anything is refused. */
 TsNetwork *ts_add_wavenet(TsDraft *draft, const TsWaveNet *file, const json_t *weights);
+
+/** Whether the resting values in a whole stored WaveNet are those of its biases. */
+bool ts_wavenet_rests(const TsNetwork *network);

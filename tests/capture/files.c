@@ -1,9 +1,11 @@
 /* What the readers refuse, by name, and what they take. */
 
+#include "common/dsp/neural/model.h"
 #include "formats/capture/capture.h"
 #include "tests/cli/shell.h"
 #include "tests/support/captures.h"
 
+#include <math.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -113,6 +115,34 @@ TS_TEST(a_file_cut_anywhere_is_called_cut_short)
     }
 }
 
+static void check_damage(const char *shape, size_t word, float value)
+{
+    g_autoptr(GBytes) whole = words_of(seeded(shape));
+    const size_t size = g_bytes_get_size(whole);
+    g_autofree char *bytes = g_memdup2(g_bytes_get_data(whole, NULL), size);
+    TsPrepared words;
+    TsRefusal refusal;
+    assert_true(ts_capture_parse(&words, NULL, bytes, size, &refusal));
+    ts_prepared_free(&words);
+    memcpy(bytes + sizeof(TsModel) + word * sizeof value, &value, sizeof value);
+    ts_assert_has(refusal_of(bytes, size), "it is damaged");
+}
+
+TS_TEST(a_received_capture_with_a_number_that_breaks_its_silence_is_refused)
+{
+    enum {
+        BODY = sizeof(TsNetwork) / sizeof(float),
+        FIRST_BIAS = BODY + (sizeof(TsStack) + sizeof(TsLayer)) / sizeof(float) + 4,
+    };
+    check_damage("a1 4", FIRST_BIAS, 0.75F);
+    check_damage("a1 4", FIRST_BIAS + 4, 0.75F);
+    check_damage("a1 4", FIRST_BIAS + 8, INFINITY);
+    check_damage("a2", BODY + sizeof(TsStack) / sizeof(float), NAN);
+    check_damage("odd", BODY + sizeof(TsStack) / sizeof(float), NAN);
+    check_damage("lstm 1 8", BODY - 1, NAN);
+    check_damage("aidax-gru 8 1", BODY, -INFINITY);
+}
+
 static const char *refusal_at(const char *path)
 {
     TsPrepared words;
@@ -167,6 +197,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         TS_IN_SCRATCH(each_fault_and_missing_feature_is_named),
         TS_IN_SCRATCH(a_file_cut_anywhere_is_called_cut_short),
+        TS_IN_SCRATCH(a_received_capture_with_a_number_that_breaks_its_silence_is_refused),
         TS_IN_SCRATCH(what_is_no_capture_is_called_what_it_is),
         TS_IN_SCRATCH(the_ways_of_saving_a_file_change_no_word),
     };
