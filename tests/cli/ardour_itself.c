@@ -8,6 +8,7 @@
 enum {
     RATE = 48000,
     SECONDS = 2,
+    EXPORT_TRIES = 4,
     CLOCKS_A_SECOND = 282240000,
     WAV_24 = SF_FORMAT_WAV | SF_FORMAT_PCM_24,
 };
@@ -62,6 +63,19 @@ static size_t count_different_words(const TsSignal *a, const TsSignal *b)
     return count;
 }
 
+/* On a busy machine, Ardour 7.3's exporter sometimes corrupts its own heap, even with no plugin
+ * loaded. The shell turns its signal into a status. */
+static void export_session(void)
+{
+    TsOutcome outcome = {.status = 1};
+    for (int tries = 0; outcome.status != 0 && tries < EXPORT_TRIES; tries++) {
+        g_remove("ardour.wav");
+        outcome =
+            ts_spawn("sh -c 'ardour7-export -b float -o ardour.wav \"$HOME/moved\" song; exit'");
+    }
+    ts_succeeded(outcome);
+}
+
 /* Makes the session, reopens it, moves it, and has Ardour export it. */
 static void render_in_ardour(const char *job)
 {
@@ -80,7 +94,7 @@ static void render_in_ardour(const char *job)
     g_autoptr(TsSignal) guitar = ts_guitar(RATE, SECONDS, "e_slide");
     ts_put_audio(TAKE, guitar, 1, WAV_24);
     lay_in_recording("moved/song.ardour");
-    ts_spawn("ardour7-export -b float -o ardour.wav '%s/moved' song", home);
+    export_session();
 }
 
 static void assert_the_pedal_agrees(void)
