@@ -70,22 +70,8 @@ static uint32_t input_channels(const GPtrArray *sounds)
     return stereo == sounds->len ? 2 : 1;
 }
 
-static bool has_tempo(const TsPatch *patch)
-{
-    for (const TsPreset *slot = patch->slots; slot < patch->slots + patch->slot_count; slot++) {
-        if (slot->effect != NULL &&
-            ts_control_with_role(slot->effect, TS_ROLE_TEMPO) != TS_NO_CONTROL) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static void warn_of_slow_tempos(const TsSound *sound, TsFormat format)
 {
-    if (!has_tempo(&sound->patch)) {
-        return;
-    }
     const int32_t slowest = ts_slowest_tempo(&sound->patch, format);
     if (slowest > TS_FASTEST_TAP) {
         ts_warn("\"%s\" leaves the pedal no room to follow tap tempo or MIDI clock", sound->name);

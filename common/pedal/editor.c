@@ -1,6 +1,7 @@
 #include "common/pedal/editor.h"
 
 #include "common/pedal/packer.h"
+#include "common/pedal/tempo.h"
 
 /* What an expression pedal works where the chain does not assign it. */
 #define EXPRESSION_CONTROL "position"
@@ -14,9 +15,7 @@ static void copy_patch(TsPatch *to, const TsPatch *from)
 static void apply_tempo(TsEditor *self)
 {
     for (uint32_t slot = 0; self->tempo != 0 && slot < TS_MAX_SLOTS; slot++) {
-        const TsEffect *const effect = ts_editor_effect(self, slot);
-        const uint32_t control =
-            effect != NULL ? ts_control_with_role(effect, TS_ROLE_TEMPO) : TS_NO_CONTROL;
+        const uint32_t control = ts_tempo_control(ts_editor_effect(self, slot));
         if (control != TS_NO_CONTROL) {
             ts_editor_set(self, (TsTarget){slot, control}, self->tempo);
         }

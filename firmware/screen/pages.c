@@ -1,6 +1,7 @@
 #include "firmware/screen/pages.h"
 
 #include "common/effects/tuner.h"
+#include "common/pedal/tempo.h"
 #include "firmware/screen/font.h"
 
 enum {
@@ -87,9 +88,7 @@ static TsValue tempo_of(const TsEditor *editor)
     TsValue tempo = editor->tempo;
     for (uint32_t slot = 0; tempo == 0 && slot < editor->patch.slot_count; slot++) {
         const TsPreset *const preset = &editor->patch.slots[slot];
-        const uint32_t control = preset->effect != NULL
-                                     ? ts_control_with_role(preset->effect, TS_ROLE_TEMPO)
-                                     : TS_NO_CONTROL;
+        const uint32_t control = ts_tempo_control(preset->effect);
         tempo = control != TS_NO_CONTROL ? preset->value[control] : 0;
     }
     return tempo;

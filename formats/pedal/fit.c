@@ -55,8 +55,7 @@ int32_t ts_slowest_tempo(const TsPatch *patch, TsFormat format)
     int32_t bpm = TS_SLOWEST_TAP;
     for (; bpm <= TS_FASTEST_TAP; bpm++) {
         TsPatch trial = *patch;
-        ts_patch_reach_tempo(&trial, bpm);
-        if (fits(&trial, format)) {
+        if (!ts_patch_reach_tempo(&trial, bpm) || fits(&trial, format)) {
             break;
         }
     }

@@ -4,7 +4,10 @@
 #include "formats/pedal/export.h"
 #include "formats/pedal/share.h"
 
-/** The lowest BPM that tap tempo has room for: TS_SLOWEST_TAP, up to above TS_FASTEST_TAP. */
+/**
+ * The lowest BPM that tap tempo has room for: TS_SLOWEST_TAP, up to above TS_FASTEST_TAP. With no
+ * tempo to set, it needs none.
+ */
 int32_t ts_slowest_tempo(const TsPatch *patch, TsFormat format);
 
 /** Checks every chain, and then the flash that they take together. `rehearse` may be NULL. */
