@@ -9,7 +9,7 @@ enum {
 
 void ts_switcher_init(TsSwitcher *switcher, uint32_t rate)
 {
-    *switcher = (TsSwitcher){.rate = rate, .restless = true};
+    *switcher = (TsSwitcher){.rate = rate, .restless = true, .poles = ts_glide_poles(rate)};
     for (TsMasterControl control = 0; control < TS_MASTER_CONTROLS; control++) {
         ts_switcher_set_master(switcher, control, ts_master_controls[control].initial);
     }
@@ -31,8 +31,7 @@ static TsFrac step_master(TsSwitcher *self, TsMasterControl control, TsTick *tic
     TsGlide *const glide = &self->master[control];
     TsValue percent = glide->target;
     if (ts_glide_is_moving(glide)) {
-        const TsGlidePoles poles = ts_glide_poles(tick->rate);
-        percent = ts_glide_step(glide, &poles);
+        percent = ts_glide_step(glide, &self->poles);
         tick->again = true;
     }
     return ts_clamp(ts_percent_to_frac(percent), 0, TS_ONE);

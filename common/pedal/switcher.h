@@ -39,6 +39,7 @@ typedef struct {
     bool restless;
     TsChain *alone; /**< the chain, while nothing else touches the sound */
     TsGlide master[TS_MASTER_CONTROLS];
+    TsGlidePoles poles;
     TsToggle through;
     TsToggle unmuted;
     TsRamp wet;
