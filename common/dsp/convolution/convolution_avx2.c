@@ -288,12 +288,11 @@ TS_AVX2 TS_INLINE Quad inverse(Quad x, Twiddles w)
 
 TS_AVX2 TS_INLINE void run_pass(TsFftPass pass, bool forwards, bool narrowest)
 {
-    const size_t span_bits = narrowest ? 0 : pass.span_bits;
+    const uint32_t span_bits = narrowest ? 0 : pass.span_bits;
     const size_t step = narrowest ? LANES : (size_t)1 << span_bits;
     for (size_t n = pass.run.first; n < (size_t)pass.run.first + pass.run.count; n += LANES) {
-        const size_t group = n >> span_bits;
-        TsComplex *const points = pass.points + n + (3 * group << span_bits);
-        const Twiddles w = load_twiddles(pass.twiddles + 3 * group, narrowest);
+        TsComplex *const points = pass.points + ts_fft_first_point((uint32_t)n, span_bits);
+        const Twiddles w = load_twiddles(pass.twiddles + 3 * (n >> span_bits), narrowest);
         const Quad x = load_points(points, step, pass.lift, narrowest);
         store_points(points, step, forwards ? forward(x, w) : inverse(x, w), narrowest);
     }

@@ -57,6 +57,12 @@ static inline TsLooped allpasses(TsLooped *memory, const TsFrac *coefficients, u
     return x;
 }
 
+/* ts_mean(), without narrowing. */
+static inline TsLooped mean(TsLooped a, TsLooped b)
+{
+    return (a + b) >> 1;
+}
+
 static inline TsOversampled from_sample(TsSample x)
 {
     return ts_reformat(x, TS_SAMPLE_BITS, TS_OVERSAMPLED_BITS);
@@ -81,16 +87,14 @@ TS_INLINE void double_again(TsOversampler *state, TsOversampled *two, TsLooped x
 
 TS_INLINE TsLooped halve_once(TsOversampler *state, const TsOversampled *two)
 {
-    return (allpasses(state->down_once[0], down_once[0], 1, two[1]) +
-            allpasses(state->down_once[1], down_once[1], 1, two[0])) >>
-           1;
+    return mean(allpasses(state->down_once[0], down_once[0], 1, two[1]),
+                allpasses(state->down_once[1], down_once[1], 1, two[0]));
 }
 
 TS_INLINE TsSample halve_again(TsOversampler *state, TsLooped early, TsLooped late)
 {
-    return to_sample((allpasses(state->down_again[0], down_again[0], 4, late) +
-                      allpasses(state->down_again[1], down_again[1], 4, early)) >>
-                     1);
+    return to_sample(mean(allpasses(state->down_again[0], down_again[0], 4, late),
+                          allpasses(state->down_again[1], down_again[1], 4, early)));
 }
 
 /* On the Cortex-M7 each stage has a loop of its own, so that its state stays in registers. Larger
@@ -150,9 +154,8 @@ void ts_halve_rate(TsDoubler *restrict state, TsOversampled *restrict out, const
                    uint32_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        out[i] = (TsOversampled)((allpasses(state->down[0], up_again[0], 1, in[2 * i + 1]) +
-                                  allpasses(state->down[1], up_again[1], 1, in[2 * i])) >>
-                                 1);
+        out[i] = (TsOversampled)mean(allpasses(state->down[0], up_again[0], 1, in[2 * i + 1]),
+                                     allpasses(state->down[1], up_again[1], 1, in[2 * i]));
     }
 }
 

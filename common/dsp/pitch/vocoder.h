@@ -65,8 +65,8 @@ void ts_vocoder_init(TsVocoder *vocoder, TsBuffer buffer, uint32_t rate, uint32_
 TsDelay ts_vocoder_lag(const TsVocoder *vocoder);
 
 /**
- * Writes each channel's shifted lows, and of the highs that it leaves,
- * which are 3 ms late. `shift` is within ±13 semitones. `highs` may be NULL.
+ * Writes each channel's shifted lows, and the highs that it leaves, which are 3 ms late. `shift` is
+ * within ±13 semitones. `highs` may be NULL.
  */
 void ts_vocoder_run(TsVocoder *vocoder, const TsSample *const *in, const TsBands *out,
                     uint32_t frames, TsLog shift, const TsHighsShift *highs);
