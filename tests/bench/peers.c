@@ -163,12 +163,14 @@ static Sweep dearest_sweep(const TsRig *rig, const TsSignal *audio)
     Sweep dearest = {"", 0};
     for (uint32_t i = 0; i < rig->effect->control_count; i++) {
         const TsControl *const control = &rig->effect->controls[i];
+        if (!ts_control_is_continuous(control) || control->role == TS_ROLE_OUTPUT) {
+            continue;
+        }
         TsTiming timing = ts_timing_new(rig->hosted, control->symbol, true);
-        const bool sweeps = ts_control_is_continuous(control) && control->role != TS_ROLE_OUTPUT;
-        for (int round = 0; sweeps && round < ROUNDS; round++) {
+        for (int round = 0; round < ROUNDS; round++) {
             ts_timing_play(&timing, TS_IN_MOTION, audio);
         }
-        if (sweeps && timing.best[TS_IN_MOTION] > dearest.time) {
+        if (timing.best[TS_IN_MOTION] > dearest.time) {
             dearest = (Sweep){control->symbol, timing.best[TS_IN_MOTION]};
         }
         ts_timing_clear(&timing);
